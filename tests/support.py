@@ -16,6 +16,8 @@ ROOT = Path(__file__).resolve().parents[1]
 NETLISTS = Path(os.environ.get("FMTEACH_NETLISTS", ROOT.parent / "shared" / "netlists"))
 HOSTILE = "</script><b>50% of $a_$ & co"
 
+EXERCISES = {path.stem: fm.load(path) for path in sorted(ROOT.glob("tests/exercises/*.toml"))}
+
 needs_netlists = pytest.mark.skipif(
     not NETLISTS.is_dir(), reason="the outside netlists are absent: set FMTEACH_NETLISTS"
 )

@@ -12,7 +12,7 @@ from ..basics.table import spreadsheet_csv
 from ..basics.text import PathLike, read_bytes, write_file
 from ..core.problem import Problem
 from ..files import Given, open_problem
-from ..homework.handout import netlist_text, task
+from ..homework.handout import task
 from ..marking.feedback import LEVELS, check_level
 from ..marking.mark import mark_answers, open_sheet
 from ..marking.pages import flags, mark_html
@@ -21,9 +21,11 @@ from ..marking.sheet import MAX_SHEET_BYTES, parse_sheet
 from ..marking.wording import column_name
 from ..problems.run import traceable
 from ..views import assets
+from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten, text_width
 from ..views.pictures.shapes import Label, Outline
 from ..views.pictures.svg import picture_svg
+from ..views.statement import areas_in_words, nets_in_words
 from ..views.widget import Picture, WithPicture
 
 
@@ -39,18 +41,18 @@ class AnswerSheet(WithPicture, anywidget.AnyWidget):
     _rows: Any = traitlets.List().tag(sync=True)
 
     def __init__(
-        self, problem: Problem, path: Path, rubric: Rubric, id: str, level: str, layout: str
+        self, problem: Problem, path: Path, rubric: Rubric, id: str, level: str, style: Style
     ) -> None:
         self._problem, self._path, self._rubric, self._id = problem, path, rubric, id
         self._columns, *blank = ([str(v) for v in row] for row in rubric.blank_sheet(problem))
-        self._saved, self._drawn_as = self._on_disk(), layout
+        self._saved, self._picture_style = self._on_disk(), style
         rows = blank if self._saved is None else self._reload(self._saved, blank)
         headings = [column_name(column, problem) for column in self._columns]
-        areas, nets = netlist_text(problem)
+        areas, nets = areas_in_words(problem), nets_in_words(problem, style.labels)
         facts: dict[str, Any] = {"rules": task(problem, rubric), "areas": areas, "nets": nets}
         gains = problem.cells if rubric.points["gains"] else ()
         facts |= {"cells": list(gains), "gain": problem.notation.gain}
-        facts |= {"picture": picture_svg(problem, problem.start, layout=layout)}
+        facts |= {"picture": picture_svg(problem, problem.start, style=style)}
         super().__init__(_rows=rows, _headings=headings, _facts=facts, _feedback=level)
         self._status = {"text": f"Each entry is saved in {path.name} as you type.", "edit": 0}
         self.on_msg(self._receive)
@@ -109,7 +111,7 @@ class AnswerSheet(WithPicture, anywidget.AnyWidget):
             places = {
                 f"{n} {m} {self._columns.index(c)}": k for (n, m, c), k in flags(mark).items()
             }
-            status |= {"flags": places, "html": mark_html(mark, False, layout=self._drawn_as)}
+            status |= {"flags": places, "html": mark_html(mark, False, style=self._picture_style)}
         self._status = status | {"text": f"Saved in {self._path.name}. Hand in that file."}
 
     def picture(self) -> Picture:
@@ -138,6 +140,7 @@ def answer_sheet(
     feedback: str = "where",
     scoring: str | None = None,
     layout: str = "graph",
+    labels: str = "auto",
 ) -> AnswerSheet:
     """A table to fill in, beside the problem. It starts from `path`, and saves there as you type.
 
@@ -154,7 +157,8 @@ def answer_sheet(
     scoring : {"2.0", "1.0"}, optional
         By default "2.0". It is "1.0" if both `id` and `points` are given without it, as they are
         in the notebooks that release 1.0 handed out.
-    layout : {"graph", "sides"}
+    layout, labels
+        As for `draw`.
 
     Examples
     --------
@@ -169,4 +173,6 @@ def answer_sheet(
     if scoring is None and id != "" and points is not None:
         scoring = "1.0"
     rubric = Rubric(passes, points or {}).changed(None, None, strict_ties, scoring)
-    return AnswerSheet(problem, Path(path).absolute(), rubric, str(id), feedback, layout)
+    return AnswerSheet(
+        problem, Path(path).absolute(), rubric, str(id), feedback, Style(layout, labels)
+    )

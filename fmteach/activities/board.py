@@ -10,6 +10,7 @@ from ..core.netlist import Partition
 from ..core.problem import Problem
 from ..files import Given, open_problem
 from ..problems.run import traceable
+from ..views.pictures.layouts import Style
 from ..views.pictures.picture_data import gauge_data, needle_data, partition_data, scene_data
 from ..views.pictures.scene import MAX_CELLS, MAX_NETS, is_small
 from ..views.widget import WithPicture
@@ -35,10 +36,16 @@ class Board(WithPicture, anywidget.AnyWidget):
         raise NotImplementedError
 
 
-def board_data(problem: Problem, partition: Partition, layout: str = "graph") -> dict[str, Any]:
+def board_data(
+    problem: Problem, partition: Partition, style: Style, for_screen: bool = True
+) -> dict[str, Any]:
     """The picture and the gauge of a partition."""
     now = partition_data(problem, partition) | needle_data(problem, partition.area_a)
-    return {"scene": scene_data(problem, layout), "gauge": gauge_data(problem), "now": now}
+    return {
+        "scene": scene_data(problem, style, for_screen),
+        "gauge": gauge_data(problem),
+        "now": now,
+    }
 
 
 def playable(given: Given) -> Problem:

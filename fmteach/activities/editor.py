@@ -15,7 +15,7 @@ from ..files import Given, example, open_problem, save
 from ..problems.form import BLANK, from_form, quoted, to_form
 from ..views import assets
 from ..views.narration import outside, rules_text
-from ..views.pictures.layouts import check_layout
+from ..views.pictures.layouts import Style
 from ..views.pictures.scene import can_draw, is_small, too_large
 from ..views.widget import Picture
 from .board import Board, board_data
@@ -32,8 +32,8 @@ class Editor(Board):
     _esm = assets.script("activities/static/board.js", "activities/static/editor.js")
     _css = assets.style("activities/static/board.css")
 
-    def __init__(self, draft: Draft, layout: str) -> None:
-        (self._form, self._sketch), self._layout = draft, layout
+    def __init__(self, draft: Draft, style: Style) -> None:
+        (self._form, self._sketch), self._style = draft, style
         self._drawn: Problem | None = None  # The last good problem stays up beside an error.
         self._ours: tuple[str, bytes] | None = None  # A file as we wrote it, so ours to replace.
         self._read()
@@ -47,7 +47,8 @@ class Editor(Board):
     def picture(self) -> Picture:
         from ..views.pictures.figures import draw
 
-        return draw(self._drawn or example("five-cell"), layout=self._layout)
+        problem = self._drawn or example("five-cell")
+        return draw(problem, layout=self._style.layout, labels=self._style.labels)
 
     def _actions(self) -> dict[str, Any]:
         names = ("type", "pick", "drag", "tidy", "save", "clear")
@@ -83,13 +84,13 @@ class Editor(Board):
         self._tidy()
 
     def _tidy(self) -> None:
-        self._sketch.places, self._sketch.chosen = {}, set()
+        self._sketch.places = {}
         self._drawn = self._drawn and self._sketch.placed(self._drawn)
         self._read()
 
     def _drag(self, cell: Cell, right: float, down: float) -> None:
         if self._drawn and cell in self._drawn.areas:
-            self._sketch.drag(self._drawn, cell, right, down)
+            self._sketch.drag(self._drawn, self._style, cell, right, down)
             self._drawn = self._sketch.placed(self._drawn)
             self._read()
 
@@ -124,8 +125,9 @@ class Editor(Board):
         }
         view |= {"message": self._message, "tone": self._tone, "asks": self._asks}
         if (problem := self._drawn) and can_draw(problem):
-            view |= board_data(problem, Partition(problem.netlist, problem.start), self._layout)
-            view["may_drag"] = self._layout == "graph" and is_small(problem)
+            start = Partition(problem.netlist, problem.start)
+            view |= board_data(problem, start, self._style, for_screen=False)
+            view["may_drag"] = self._style.layout == "graph" and is_small(problem)
             view["may_tidy"] = bool(problem.positions)
         return view
 
@@ -148,11 +150,16 @@ def _summary(problem: Problem) -> str:
 
 
 def editor(
-    problem: Given | None = None, *, file: PathLike | None = None, layout: str = "graph"
+    problem: Given | None = None,
+    *,
+    file: PathLike | None = None,
+    layout: str = "graph",
+    labels: str = "auto",
 ) -> Editor:
     """Type a problem in and see its picture. The widget's `problem` is the result.
 
-    Drag a cell to place it, and Save keeps the places. Tidy forgets them.
+    The cells are laid out afresh as you type, until you drag one. Save keeps the places of a
+    dragged picture, and Tidy forgets them.
 
     Parameters
     ----------
@@ -161,7 +168,8 @@ def editor(
     file : path, optional
         Where Save writes; by default `problem`, if that is a `.toml` path. An editor with a file
         goes on from what was last typed for it, or after a restart from what was last saved.
-    layout : "graph" or "sides"
+    layout, labels
+        As for `draw`.
 
     Examples
     --------
@@ -173,7 +181,7 @@ def editor(
     given = file if file is not None and Path(file).exists() else problem
     opened = None if given is None else open_problem(given)
     form = (to_form(opened) if opened else BLANK) | {"file": str(file or "my-problem.toml")}
-    draft = form, Sketch(dict(opened.positions), set(opened.positions)) if opened else Sketch()
+    draft = form, Sketch.of(opened) if opened else Sketch()
     if file is not None:
         draft = DRAFTS.setdefault(_draft_key(file, opened), draft)
-    return Editor(draft, check_layout(layout))
+    return Editor(draft, Style(layout, labels))

@@ -12,7 +12,7 @@ from ..problems.optimum import optimum
 from ..problems.run import run_fm
 from ..views import assets
 from ..views.narration import braces, outside
-from ..views.pictures.layouts import check_layout
+from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten
 from ..views.widget import Picture
 from .board import Board, board_data, playable
@@ -24,8 +24,8 @@ class FreePlay(Board):
     _esm = assets.script("activities/static/board.js", "activities/static/free_play.js")
     _css = assets.style("activities/static/board.css")
 
-    def __init__(self, problem: Problem, layout: str) -> None:
-        self.problem, self._layout = problem, layout
+    def __init__(self, problem: Problem, style: Style) -> None:
+        self.problem, self._style = problem, style
         self._path = [problem.start]
         self._best: tuple[Cell, ...] | None = None
         self._rivals: dict[str, tuple[Cell, ...] | str] = {}  # A side A, or why there is none.
@@ -45,7 +45,7 @@ class FreePlay(Board):
     def picture(self) -> Picture:
         from ..views.pictures.figures import draw
 
-        return draw(self.problem, layout=self._layout)
+        return draw(self.problem, layout=self._style.layout, labels=self._style.labels)
 
     def _partition(self, side_a: tuple[Cell, ...]) -> Partition:
         return Partition(self.problem.netlist, side_a)
@@ -74,7 +74,8 @@ class FreePlay(Board):
         self._visited(f"Cell {cell} had gain {show(gain)}, so the cut {cut} {show(now.cut)}.")
 
     def _switch(self) -> None:
-        self._layout = "sides" if self._layout == "graph" else "graph"
+        other = "sides" if self._style.layout == "graph" else "graph"
+        self._style = Style(other, self._style.labels)
 
     def _undo(self) -> None:
         self._path = self._path[:-1] or self._path
@@ -105,7 +106,7 @@ class FreePlay(Board):
 
     def _describe(self) -> dict[str, Any]:
         problem, now = self.problem, self._partition(self.side_a)
-        return board_data(problem, now, self._layout) | {
+        return board_data(problem, now, self._style) | {
             "where": f"Free play: cut {show(now.cut)}",
             "gain": problem.notation.gain,
             "rows": [[shorten(cell), *map(show, forces(cell, now))] for cell in problem.cells],
@@ -121,13 +122,13 @@ class FreePlay(Board):
         }
 
 
-def free_play(problem: Given, *, layout: str = "graph") -> FreePlay:
+def free_play(problem: Given, *, layout: str = "graph", labels: str = "auto") -> FreePlay:
     """Move any cell and watch the cut, the gains and the balance respond.
 
     "Compare" sets your best balanced cut beside FM's and, for up to 20 cells, the optimum.
-    A button switches the `layout` between "graph" and "sides".
+    A button switches the `layout` between "graph" and "sides". `labels` is as for `draw`.
 
     >>> fm.free_play("five-cell").best_cut
     3
     """
-    return FreePlay(playable(problem), check_layout(layout))
+    return FreePlay(playable(problem), Style(layout, labels))

@@ -10,6 +10,7 @@ from ..core.problem import Problem
 from ..core.recorder import Recorder
 from ..core.state import PassState
 from ..views.narration import (
+    called_nets,
     explain_gain,
     explain_net,
     outside,
@@ -39,7 +40,7 @@ def for_gain(record: Recorder, cell: Cell, given: Exact | None) -> Hints:
     elif given == -gain:
         nudge = f"Check the sign for cell {cell}: a move that lowers the cut has a positive gain."
     elif suspects:
-        names = listing(net.name for net in suspects)
+        names = called_nets(suspects, partition.netlist)
         nudge = f"Look again at {names}: cut or uncut, and is cell {cell} alone on its side?"
     reason = " ".join(explain_net(net, cell, partition) for net in (suspects or nets)[:5])
     answer = explain_gain(cell, partition, ("FS", "TE", state.problem.notation.gain))
@@ -165,7 +166,7 @@ def _for_cut(record: Recorder, given: Exact | None) -> Hints:
     if record.steps and given != len(nets):
         nudge = "The gain of a move is how far the cut falls."
     names = tuple(net.name for net in nets)
-    reason = (
-        f"The cut nets are {listing(names, 12)}." if nets else "No net has a cell on each side."
-    )
+    reason = "No net has a cell on each side."
+    if nets:
+        reason = f"These are cut: {called_nets(nets, partition.netlist, 12)}."
     return Hints(nudge, reason, f"{reason} The cut is {show(partition.cut)}.", names)

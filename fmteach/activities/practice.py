@@ -10,13 +10,13 @@ from ..core.problem import Problem
 from ..files import Given
 from ..homework.generator import random_problem
 from ..views import assets
-from ..views.pictures.layouts import check_layout
+from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten
 from ..views.pictures.shapes import Marks
+from ..views.statement import statement
 from ..views.widget import Picture
 from .board import Board, board_data, playable
 from .drill import EXTRAS, Drill
-from .exam import netlist_lines
 from .hints import balance_rule
 
 
@@ -26,9 +26,9 @@ class Practice(Board):
     _esm = assets.script("activities/static/board.js", "activities/static/practice.js")
     _css = assets.style("activities/static/board.css", "activities/static/practice.css")
 
-    def __init__(self, problem: Problem, seed: int, extras: list[str], layout: str) -> None:
+    def __init__(self, problem: Problem, seed: int, extras: list[str], style: Style) -> None:
         self._drill, self._seed = Drill(problem, extras), seed
-        self._extras, self._layout = extras, layout
+        self._extras, self._style = extras, style
         super().__init__()
 
     @property
@@ -45,7 +45,7 @@ class Practice(Board):
         from ..views.pictures.figures import draw_partition
 
         marks = Marks(hide_cut="cut" in self._extras, hide_areas="area" in self._extras)
-        return draw_partition(self.problem, self.problem.start, marks, layout=self._layout)
+        return draw_partition(self.problem, self.problem.start, marks, style=self._style)
 
     def _actions(self) -> dict[str, Any]:
         names = ("check", "pick", "end", "keep", "next_pass", "hint", "undo")
@@ -90,12 +90,14 @@ class Practice(Board):
         side_a = self._drill.record.now.side_a
         if at.keep is not None:
             side_a = self._drill.record.finish(at.keep).result
-        data = board_data(problem, Partition(problem.netlist, side_a), self._layout)
+        data = board_data(problem, Partition(problem.netlist, side_a), self._style)
         left, cut, right = data["now"]["headings"]
         if "area" in at.owed:
             left, right = problem.notation.sides
         data["now"]["headings"] = [left, "" if "cut" in at.owed else cut, right]
-        return data | {"writing": [balance_rule(problem), *netlist_lines(problem, side_a)]}
+        return data | {
+            "writing": [balance_rule(problem), *statement(problem, self._style.labels, side_a)]
+        }
 
     def _free_cells(self) -> list[dict[str, Any]]:
         at, record = self._drill.at, self._drill.record
@@ -118,6 +120,7 @@ def practice(
     seed: int = 0,
     ask: str | Iterable[str] = (),
     layout: str = "graph",
+    labels: str = "auto",
 ) -> Practice:
     """Be the algorithm: enter the gains, click the base cell, and choose the prefix to keep.
 
@@ -131,15 +134,16 @@ def practice(
         Random problems, for the "New problem" button or where none is given, count up from it.
     ask : "all", or any of "window", "G", "area" and "cut"
         Figures to ask for as well, as an exam does. Each stays out of sight until it is given.
-    layout : "graph" or "sides"
+    layout, labels
+        As for `draw`.
 
     Examples
     --------
     >>> fm.practice("five-cell", ask=["window", "cut"]).tally
     (0, 0)
     """
-    check_layout(layout)
+    style = Style(layout, labels)
     names = ask if isinstance(ask, Iterable) and not isinstance(ask, str) else [ask]
     extras = [one_of("figure", str(n).partition("(")[0], [*EXTRAS, "all"]) for n in names]
     chosen = random_problem(seed) if problem is None else playable(problem)
-    return Practice(chosen, seed, list(EXTRAS) if "all" in extras else extras, layout)
+    return Practice(chosen, seed, list(EXTRAS) if "all" in extras else extras, style)

@@ -7,6 +7,10 @@ from .errors import InputError, suggestion
 from .exact import Exact, Number, exact, show
 
 
+class MadeUpName(str):
+    """The name of a net that its author left unnamed. A picture may leave it out."""
+
+
 def known_keys(table: object, known: Sequence[str], *place: str) -> Mapping[str, Any]:
     """`table`, if it is a mapping with none but `known` keys."""
     if not isinstance(table, Mapping):
@@ -22,7 +26,7 @@ def known_keys(table: object, known: Sequence[str], *place: str) -> Mapping[str,
 def as_name(value: object, key: tuple[str, ...]) -> str:
     if isinstance(value, list | dict | set) or value is None or not str(value).strip():
         raise InputError(f"a name must be text or a number, not {value!r}.", key=key)
-    return str(value).strip()
+    return value if isinstance(value, MadeUpName) else str(value).strip()
 
 
 def as_names(values: object, owner: str, key: tuple[str, ...]) -> list[str]:
@@ -75,7 +79,10 @@ def weighted_nets(
         raise InputError('nets must be a table, such as N1 = ["a", "b"].', key=("nets",))
     if not isinstance(weights, Mapping):
         raise InputError("weights must be a table, such as N1 = 3.", key=("weights",))
-    table = nets if isinstance(nets, Mapping) else {f"N{i}": n for i, n in enumerate(nets, 1)}
+    if isinstance(nets, Mapping):
+        table = nets
+    else:
+        table = {MadeUpName(f"N{i}"): pins for i, pins in enumerate(nets, 1)}
     names = as_names(list(table), "nets", ("nets",))
     no_repeats(names, "[nets] lists net", ("nets",))
     weight_of: dict[str, Exact] = dict.fromkeys(names, 1)

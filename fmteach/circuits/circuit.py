@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..basics.checks import MadeUpName
 from ..basics.errors import InputError
 from ..basics.exact import Exact, simplest
 from ..core.problem import OpenStart, Problem
@@ -88,6 +89,8 @@ class Circuit:
         for name, pins in zip(self.net_names, self.nets(), strict=True):
             while name in nets:
                 name += f"'{len(nets) + 1}"
+            if isinstance(self.net_names, Numbered):
+                name = MadeUpName(name)
             nets[name] = [cells[pin] for pin in pins]
         areas = dict(zip(cells, (a * self.area_unit for a in self.areas.tolist()), strict=True))
         weights = dict(zip(nets, map(self.weight, self.weights.tolist()), strict=True))

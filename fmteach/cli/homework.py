@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from ..basics.errors import InputError
 from .lessons import Prefix, Tie
-from .options import Force, InputFormat, Json, Ratio, Tolerance, Window
+from .options import LABELS_HELP, Force, InputFormat, Json, Ratio, Tolerance, Window
 
 Output = Annotated[Path, Option("--output", "-o", help="Where to write.")]
 Folder = Annotated[Path, Argument(metavar="DIR", help="What `fmteach assign` wrote.")]
@@ -30,6 +30,7 @@ Scoring = Annotated[
 PageLayout = Annotated[
     str | None, Option(metavar="L", help="How pages draw the problem: graph, or sides.")
 ]
+PageLabels = Annotated[str | None, Option(metavar="WHAT", help=LABELS_HELP)]
 IdColumn = Annotated[str | None, Option(metavar="HEADING", help="Where the ids are.")]
 MOST_FLAGS_SHOWN = 20
 
@@ -65,6 +66,7 @@ def assign(
     id_column: IdColumn = None,
     scoring: Scoring = None,
     layout: PageLayout = None,
+    labels: PageLabels = None,
     input_format: InputFormat = None,
     force: Force = False,
 ) -> None:
@@ -92,6 +94,7 @@ def assign(
         overwrite=force,
         scoring=scoring,
         layout=layout,
+        labels=labels,
         cells=cells,
         nets=nets,
         pins=pins,
@@ -125,6 +128,7 @@ def grade(
         Path | None, Option(metavar="FILE", help='A table of ids with a column "group".')
     ] = None,
     layout: PageLayout = None,
+    labels: PageLabels = None,
     input_format: InputFormat = None,
     force: Annotated[bool, Option("--force", help="Drop the scores set by hand.")] = False,
 ) -> None:
@@ -136,7 +140,7 @@ def grade(
     rules |= {"tie": tie, "prefix": prefix}
     rubric: dict[str, Any] = {"points": _points(points), "feedback": feedback}
     rubric |= _given(passes=passes, strict_ties=strict_ties or None, scoring=scoring)
-    for_a_class = _given(attempt=attempt, groups=groups, layout=layout)
+    for_a_class = _given(attempt=attempt, groups=groups, layout=layout, labels=labels)
     if output is None and (for_a_class or Path(problem, "assignment.json").is_file()):
         raise InputError("say where the marks of a class should go, with -o OUT.")
     if output is None:

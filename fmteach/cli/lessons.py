@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
-from .options import Force, InputFormat, Layout, Ratio, Tolerance, Window
+from .options import Force, InputFormat, Labels, Layout, Ratio, Tolerance, Window
 
 if TYPE_CHECKING:
     from ..core.trace import Trace
@@ -120,6 +120,7 @@ def slides(
     gain_name: GainName = None,
     input_format: InputFormat = None,
     layout: Layout = "graph",
+    labels: Labels = "auto",
     force: Force = False,
 ) -> None:
     """Export a problem for a lecture. The file's extension picks the format."""
@@ -137,7 +138,7 @@ def slides(
         rules,
         input_format,
     )
-    for path in export(run, output, handout=handout, overwrite=force, layout=layout):
+    for path in export(run, output, handout=handout, overwrite=force, layout=layout, labels=labels):
         print(path)
     _exit_if_unbalanced(run)
 

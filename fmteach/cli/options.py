@@ -26,5 +26,7 @@ InputFormat = Annotated[
 Layout = Annotated[
     str, Option(metavar="L", help="graph, or sides for side A on the left and B on the right.")
 ]
+LABELS_HELP = "What is written on the nets: auto, names, weights or none."
+Labels = Annotated[str, Option(metavar="WHAT", help=LABELS_HELP)]
 Force = Annotated[bool, Option("--force", help="Replace existing output.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]

@@ -84,7 +84,7 @@ def _grouped(
             yield Outline("M 0 0 L 0.1 0", colour, 7, at=hub.at["A"])
         if net.weight != 1:
             yield Outline("M -4 0 L 4 0", COLOURS["paper"], 16, at=hub.at["A"])
-            yield Label(f"×{show(net.weight)}", *hub.at["A"], size=SMALL_FONT)
+            yield Label(show(net.weight), *hub.at["A"], size=SMALL_FONT)
     for box in scene.cells.values():
         for colour, across in ((ink, 2 * radius), (COLOURS["paper"], 2 * radius - 2.4)):
             yield Outline("M 0 0 L 0.1 0", colour, across, at=box.at["A"])

@@ -13,7 +13,7 @@ from ..core.recorder import Recorder
 from ..core.state import PassState
 from ..files import Given, open_problem, open_trace
 from ..views.pictures.canvas import Canvas, check_fonts, paint
-from ..views.pictures.layouts import make_scene
+from ..views.pictures.layouts import Style, make_scene
 from ..views.pictures.scene import (
     COLOURS,
     is_small,
@@ -106,7 +106,9 @@ def draw_buckets(trace: Given, step: int = 1, pass_number: int = 1) -> Figure:
     return painted(drawn, 2 * middle, height, about)
 
 
-def draw_move(problem: Given, cell: object, *, layout: str = "graph") -> Figure:
+def draw_move(
+    problem: Given, cell: object, *, layout: str = "graph", labels: str = "auto"
+) -> Figure:
     """The start of `problem` before and after `cell` moves, with the gains that this changes.
 
     Examples
@@ -119,7 +121,7 @@ def draw_move(problem: Given, cell: object, *, layout: str = "graph") -> Figure:
         raise InputError(f'there is no cell "{base}".{suggestion(base, problem.cells)}')
     check_drawable(problem)
     step = make_move(Recorder(PassState(problem, problem.start)), base)
-    scene = make_scene(problem, layout)
+    scene = make_scene(problem, Style(layout, labels))
     old, new = (
         {c: show(forces.gain, True) for c, forces in now.gains.items() if c != base}
         for now in (step.before, step.after)

@@ -12,7 +12,7 @@ from ..core.problem import Problem
 from ..marking.feedback import check_level
 from ..marking.rubric import Rubric
 from ..problems.problem_toml import problem_from_dict, problem_to_dict
-from ..views.pictures.layouts import check_layout
+from ..views.pictures.layouts import Style
 from .roster import Student
 
 RECORD, FORMAT, VERSION = "assignment.json", "fmteach-assignment", 2
@@ -40,9 +40,13 @@ class Assignment:
         return Rubric(*(given[name] for name in ("passes", "points", "strict_ties", "scoring")))
 
     @property
+    def style(self) -> Style:
+        """Release 1.0 recorded no layout, and handed out pages with two sides."""
+        return Style(self.settings.get("layout", "sides"), self.settings.get("labels", "auto"))
+
+    @property
     def layout(self) -> str:
-        """Release 1.0 recorded none, and handed out pages with two sides."""
-        return check_layout(self.settings.get("layout", "sides"))
+        return self.style.layout
 
     def placed(self, id: str) -> Problem:
         problem = self.problems[id]
@@ -81,7 +85,7 @@ def load_assignment(folder: PathLike) -> Assignment:
         problems = {id: problem_from_dict(entry["problem"]) for id, entry in entries.items()}
         places = {id: dict(entry["places"]) for id, entry in entries.items() if "places" in entry}
         assignment = Assignment(record["settings"], students, problems, places)
-        _ = assignment.title, assignment.rubric, assignment.layout
+        _ = assignment.title, assignment.rubric, assignment.style
         check_level(assignment.settings["self_check"], SELF_CHECKS)
         if assignment.version != record["version"]:
             raise InputError("its version and its scoring disagree. Restore the file.")

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from ..basics.errors import InputError, one_of
 from ..basics.text import PathLike, replacing, write_file
 from ..marking.feedback import check_level
-from ..views.pictures.layouts import check_layout
+from ..views.pictures.layouts import Style
 from .assignment import load_assignment
 from .deliveries import deliveries
 from .ledger import Ledger
@@ -37,6 +37,7 @@ def grade_class(
     attempt: str = "latest",
     groups: PathLike | None = None,
     layout: str | None = None,
+    labels: str | None = None,
 ) -> Report:
     """Mark a folder or zip of sheets against what `assign` wrote in `folder`.
 
@@ -46,7 +47,7 @@ def grade_class(
     Parameters
     ----------
     folder, submissions, output : paths
-    passes, points, strict_ties, scoring, layout
+    passes, points, strict_ties, scoring, layout, labels
         By default, the assignment's. See `assign`.
     feedback : {"full", "where", "score"}
         What the students' pages tell, as for `grade`.
@@ -69,7 +70,7 @@ def grade_class(
     attempt = one_of("attempt", attempt, ("latest", "best"))
     assignment, out = load_assignment(folder), Path(output)
     rubric = assignment.rubric.changed(passes, points, strict_ties, scoring)
-    layout = check_layout(layout or assignment.layout)
+    style = Style(layout or assignment.layout, labels or assignment.style.labels)
     owners = Owners(assignment, read_groups(groups, assignment.students) if groups else {})
     marker = Marker(assignment, rubric, owners, feedback)
     _check_output(out, Path(submissions), Path(folder))
@@ -84,7 +85,7 @@ def grade_class(
             outcome = Outcome.of(student, work, [delivery.file.name for delivery in own], copies)
             outcome = ledger.settled(outcome, [delivery.file.checksum for delivery in own])
             outcomes.append(outcome)
-            write_file(out / outcome.page, _feedback(assignment.title, outcome, work, layout))
+            write_file(out / outcome.page, _feedback(assignment.title, outcome, work, style))
         unmatched = [
             Outcome("", "unmatched", files=[d.file.name], detail=why, copies=[_copy(d.file, out)])
             for d, why in strays
@@ -116,6 +117,6 @@ def _copy(file: Submission, out: Path, folder: str = "") -> str:
     return str(copy)
 
 
-def _feedback(title: str, row: Outcome, work: Work, layout: str) -> str:
+def _feedback(title: str, row: Outcome, work: Work, style: Style) -> str:
     values = {"title": title, "student": row, "message": MESSAGES[row.status]}
-    return render("feedback.html", work=work, layout=layout, **values)
+    return render("feedback.html", work=work, style=style, **values)

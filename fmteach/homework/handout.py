@@ -4,13 +4,14 @@ import json
 from functools import cache
 from pprint import pformat
 
-from ..basics.exact import show
 from ..core.problem import Problem
 from ..marking.rubric import POINTS, Rubric
 from ..problems.problem_toml import problem_to_dict
 from ..problems.run import run_fm
 from ..problems.sheet import sheet_rows
 from ..views.narration import braces, rules_text
+from ..views.net_names import names_in_sentences
+from ..views.statement import areas_in_words, nets_in_words
 from ..views.tables.markup import markdown_text
 from .assignment import Assignment
 from .pages import render
@@ -33,16 +34,6 @@ def task(problem: Problem, rubric: Rubric) -> list[str]:
     balance, *ties = rules_text(problem)
     ties = ties if rubric.strict_ties else ["Where cells or prefixes tie, any of them is right."]
     return [f"Work {work} from {start}, a row for each move.", balance, *ties]
-
-
-def netlist_text(problem: Problem) -> tuple[list[str], list[str]]:
-    """Each cell with its area, and each net with its cells."""
-    areas = [f"{cell} = {show(area)}" for cell, area in problem.areas.items()]
-    nets = [f"{net.name} = {braces(net.cells)}" for net in problem.nets]
-    if any(net.weight != 1 for net in problem.nets):
-        weights = (show(net.weight) for net in problem.nets)
-        nets = [f"{net} weighs {weight}" for net, weight in zip(nets, weights, strict=True)]
-    return areas, nets
 
 
 def _columns(problem: Problem, rubric: Rubric) -> list[str]:
@@ -82,7 +73,8 @@ def problem_page(assignment: Assignment, id: str) -> str:
         title=assignment.title,
         student=assignment.students[id],
         problem=assignment.placed(id),
-        layout=assignment.layout,
+        style=assignment.style,
+        net_names=names_in_sentences(problem.netlist, assignment.style.labels),
         task=" ".join(task(problem, rubric)),
         filling=FILLING,
         columns=_columns(problem, rubric),
@@ -96,7 +88,7 @@ def problem_page(assignment: Assignment, id: str) -> str:
 def workbook_guide(assignment: Assignment, id: str) -> list[str]:
     """The second tab of the workbook. It is prose, since a second table would go to review."""
     problem, rubric = assignment.problems[id], assignment.rubric
-    areas, nets = netlist_text(problem)
+    areas, nets = areas_in_words(problem), nets_in_words(problem, assignment.style.labels)
     example = (f"{column} = {entry or '(empty)'}" for column, entry in _example(rubric).items())
     return [
         "How to fill it in",
@@ -121,6 +113,8 @@ def homework_notebook(assignment: Assignment, id: str) -> str:
     options |= {"strict_ties": rubric.strict_ties, "feedback": assignment.settings["self_check"]}
     if assignment.version > 1:  # The class of an older folder may still run release 1.0.
         options |= {"scoring": rubric.scoring, "layout": assignment.layout}
+    if assignment.style.labels != "auto":
+        options["labels"] = assignment.style.labels
     cells = [
         f"# {markdown_text(assignment.title)}\n\nFor {markdown_text(id)}. {what}\n\n"
         + "\n".join(f"- {markdown_text(column)}" for column in _columns(problem, rubric))

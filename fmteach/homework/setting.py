@@ -21,7 +21,7 @@ from ..marking.rubric import Rubric
 from ..problems.problem_toml import format_problem, problem_from_dict, problem_to_dict
 from ..problems.run import run_fm, traceable
 from ..problems.sheet import sheet_rows
-from ..views.pictures.layouts import check_layout, positions
+from ..views.pictures.layouts import Style, positions
 from .assignment import RECORD, SELF_CHECKS, Assignment, load_assignment
 from .generator import random_problem
 from .handout import homework_notebook, problem_page, workbook_guide
@@ -49,6 +49,7 @@ def assign(
     overwrite: bool = False,
     scoring: str | None = None,
     layout: str | None = None,
+    labels: str | None = None,
     **size: Any,
 ) -> Assignment:
     """Give each student on `roster` a problem, a blank sheet, a page and a notebook.
@@ -74,8 +75,8 @@ def assign(
         Replace a different assignment in `folder`.
     scoring : {"2.0", "1.0"}, optional
         The rule for scores. Problems that `folder` already holds keep their own.
-    layout : {"graph", "sides"}, optional
-        How the pages, notebooks and feedback draw a problem.
+    layout, labels : optional
+        How the pages, notebooks and feedback draw a problem. See `draw`.
     **size
         `cells`, `nets`, `pins`, `weighted` and `features`, as for `random_problem`.
 
@@ -97,11 +98,12 @@ def assign(
     chosen = common.rules if common else Rules().replace(**rules)
     settings = {"title": title, "seed": str(seed), **asdict(rubric), "self_check": self_check}
     settings |= {"size": {"cells": 7} | size, "problem": common and problem_to_dict(common)}
-    settings |= {"rules": asdict(chosen), "layout": check_layout(layout or "graph")}
+    settings |= {"rules": asdict(chosen), **asdict(Style(layout or "graph", labels or "auto"))}
     settings = json.loads(json.dumps(settings, default=str))
     changed: list[str] = []
     if stored:
-        settings, changed = _carried_on(settings, stored, scoring, layout)
+        asked = {"scoring": scoring, "layout": layout, "labels": labels}
+        settings, changed = _carried_on(settings, stored, asked)
     listed = {student.id: student for student in read_roster(roster, id_column)}
     old = Assignment(settings, {}, {})
     if stored and not overwrite:
@@ -157,15 +159,14 @@ def _stored(root: Path, overwrite: bool) -> Assignment | None:
 
 
 def _carried_on(
-    settings: dict[str, Any], stored: Assignment, scoring: str | None, layout: str | None
+    settings: dict[str, Any], stored: Assignment, asked: Mapping[str, str | None]
 ) -> tuple[dict[str, Any], list[str]]:
     """The settings to record, and which of them differ from the folder's.
 
     While the problems stay the same the class is in progress, and keeps what was not asked anew.
     """
-    recorded = stored.settings | {"scoring": stored.rubric.scoring, "layout": stored.layout}
+    recorded = stored.settings | {"scoring": stored.rubric.scoring, **asdict(stored.style)}
     if all(settings[name] == recorded.get(name) for name in ("seed", "size", "problem", "rules")):
-        asked = {"scoring": scoring, "layout": layout}
         settings = settings | {name: recorded[name] for name in asked if asked[name] is None}
     changed = [name for name in settings if settings[name] != recorded.get(name)]
     return (settings if changed else stored.settings), changed

@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from ..basics.exact import show
+from ..views.pictures.layouts import DEFAULT_STYLE, Style
 from ..views.pictures.shapes import Marks
 from ..views.pictures.svg import picture_svg
 from ..views.tables.markup import html_text
@@ -42,7 +43,7 @@ def _markup(text: str) -> Markup:
 
 
 def mark_html(
-    mark: Feedback, table: bool = True, verdict: bool = True, layout: str = "graph"
+    mark: Feedback, table: bool = True, verdict: bool = True, style: Style = DEFAULT_STYLE
 ) -> str:
     """A fragment with inline styles, which suits a page and a notebook alike."""
     problem = mark.assessment.problem
@@ -51,7 +52,7 @@ def mark_html(
     scene = _first_error(mark) if mark.errors and mark.level == "full" else None
     values = {"problem": problem, "columns": columns, "rows": rows, "scene": scene}
     page = templates("fmteach.marking").get_template("mark.html")
-    return Markup(page.render(values, mark=mark, verdict=verdict, layout=layout, review=REVIEW))
+    return Markup(page.render(values, mark=mark, verdict=verdict, style=style, review=REVIEW))
 
 
 def flags(mark: Feedback) -> dict[tuple[int, int, str], int]:

@@ -5,7 +5,7 @@ from ..basics.words import counted, listing
 from ..core.netlist import Partition
 from ..core.problem import Problem
 from ..core.trace import Pass, Step
-from ..views.narration import braces, called, explain_gain, outside
+from ..views.narration import braces, called, called_nets, explain_gain, outside
 from .answers import AREA, cell_named
 from .assessment import Assessment
 from .judging import Judged
@@ -49,7 +49,7 @@ def _number(column: str, step: Step, problem: Problem) -> str:
     if column == AREA:
         return f"{after}, whose areas add up to {show(step.area_a)}."
     partition = Partition(problem.netlist, step.after.side_a)
-    nets = called((net.name for net in problem.nets if partition.is_cut(net)), "net", 12)
+    nets = called_nets(filter(partition.is_cut, problem.nets), problem.netlist, 12)
     return f"{after}, which cuts {nets or 'no net'}, so the cut is {show(step.cut)}."
 
 

@@ -8,7 +8,7 @@ unless the areas name them all and so give another.
 import json
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from ..basics.errors import InputError
 from ..basics.exact import storable
@@ -118,13 +118,20 @@ def _nets(text: str) -> tuple[dict[str, list[str]], dict[str, str], dict[str, in
         if not re.fullmatch(r"(n=)?n*(\*n)?", shape):
             cause = "write one net a line, as N1: a b c, or with a weight as N1: a b c * 2"
             raise InputError(cause, None, line, ("nets",))
-        name = names.pop(0) if "=" in shape else f"N{len(nets) + 1}"
+        weight = names.pop() if "*" in shape else "1"
+        name = names.pop(0) if "=" in shape else _made_up_name(names, nets)
         if name in lines:
             cause = f"line {lines[name]} already has a net {name}. Rename one."
             raise InputError(cause, None, line, ("nets",))
-        weights[name] = names.pop() if "*" in shape else "1"
+        weights[name] = weight
         nets[name], lines[name] = names, line
     return nets, weights, lines
+
+
+def _made_up_name(cells: list[str], earlier: Collection[str]) -> str:
+    """Name an edge by its ends, which pictures leave out, and any other net by its number."""
+    by_ends = "-".join(cells)
+    return by_ends if len(cells) == 2 and by_ends not in earlier else f"N{len(earlier) + 1}"
 
 
 def _areas(text: str) -> Iterator[tuple[str, str]]:

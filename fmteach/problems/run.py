@@ -7,6 +7,7 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
+from ..basics.checks import MadeUpName
 from ..basics.errors import InputError, one_of
 from ..basics.exact import Exact
 from ..core.fm import fm_pass, run_passes
@@ -128,7 +129,7 @@ def _as_graph(problem: Problem, scaled: bool) -> Problem:
         for i, ends in enumerate(combinations(net.cells, 2), 1):
             name = net.name
             while len(net.cells) > 2 and (name in taken or name in edges):
-                name += f".{i}"
+                name = MadeUpName(f"{name}.{i}")
             edges[name] = ends
             weights[name] = Fraction(net.weight, len(net.cells) - 1) if scaled else net.weight
     kept: dict[str, Any] = {key: getattr(problem, key) for key in SETTINGS}

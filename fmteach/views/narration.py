@@ -1,14 +1,15 @@
 """Sentences that explain a step from its own numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 from ..basics.exact import Exact, apart, show
 from ..basics.words import counted, listing
 from ..core.gains import Change, forces, moving_nets, retaining_nets
-from ..core.netlist import SIDES, Cell, Net, Partition
+from ..core.netlist import SIDES, Cell, Net, Netlist, Partition
 from ..core.problem import Problem
 from ..core.trace import Pass, Snapshot, Step, Trace
+from .net_names import names_in_sentences
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 TIE_REASONS = {
@@ -34,6 +35,12 @@ def called(names: str | Iterable[str], noun: str = "cell", most: int = 6) -> str
     if len(names) > most:  # "And 2 more" would be one more riddle.
         return f"{noun}s {', '.join(names[: most - 1])}, … ({len(names)} in all)"
     return f"{noun if len(names) == 1 else noun + 's'} {listing(names, most)}"
+
+
+def called_nets(nets: Iterable[Net], netlist: Netlist, most: int = 6) -> str:
+    """Name nets for a sentence. An edge with no name of its own is called by its ends."""
+    names = names_in_sentences(netlist)
+    return called((names[net.name] for net in nets), "net", most)
 
 
 def heading(trace: Trace) -> str:
@@ -85,6 +92,33 @@ def rules_text(problem: Problem) -> list[str]:
     ]
 
 
+def balance_arithmetic(problem: Problem) -> list[str]:
+    """Work the balance criterion out line by line, as the textbook does."""
+    rules, area = problem.rules, problem.notation.area
+    total, largest = show(problem.netlist.area(problem.cells)), show(max(problem.areas.values()))
+    result = f"{window_text(problem)}. The target is the middle, {show(problem.window.target)}."
+    if rules.ratio is not None:
+        share = f"{show(rules.ratio)} × {total}"
+        return [
+            f"The ratio factor is r = {show(rules.ratio)}, the total area is {total}, "
+            f"and the largest cell has area {largest}.",
+            f"{share} − {largest} ≤ {area} ≤ {share} + {largest}",
+            result,
+        ]
+    if rules.tolerance is not None:
+        percent = show(rules.tolerance)
+        return [
+            f"The tolerance is {percent}%, and the total area is {total}.",
+            f"(50 − {percent})% × {total} ≤ {area} ≤ (50 + {percent})% × {total}",
+            result,
+        ]
+    return [f"The problem gives the limits, and the total area is {total}.", result]
+
+
+def rules_of(trace: Trace) -> list[str]:
+    return (rules_text if trace.algorithm == "fm" else swap_rules_text)(trace.problem)
+
+
 def swap_rules_text(problem: Problem) -> list[str]:
     """The same for Kernighan-Lin, whose tie and prefix rules are "first" or "last"."""
     return [
@@ -105,14 +139,15 @@ def explain_net(net: Net, cell: Cell, partition: Partition) -> str:
         why, adds = f"is cut, but {it} is not alone on its side", f"nothing to FS({cell})"
     else:
         why, adds = "has only one cell and can never be cut", f"nothing to TE({cell})"
-    return f"{called(net.name, 'Net')} {why}, so {called(net.name, 'net')} adds {adds}."
+    name = names_in_sentences(partition.netlist)[net.name]
+    return f"{called(name, 'Net')} {why}, so {called(name, 'net')} adds {adds}."
 
 
 def explain_gain(cell: Cell, partition: Partition, names: tuple[str, str, str]) -> str:
     """The gain of `cell` from its nets, where `names` are the words for FS, TE and the gain."""
     fs, te, gain = map(show, forces(cell, partition))
     moving, retaining = (
-        f" ({called((net.name for net in nets), 'net')})" if nets else ""
+        f" ({called_nets(nets, partition.netlist)})" if nets else ""
         for nets in (moving_nets(cell, partition), retaining_nets(cell, partition))
     )
     return (
@@ -157,34 +192,38 @@ def blocked_rivals(step: Step) -> list[Cell]:
 
 
 def explain_choice(trace: Trace, step: Step) -> str:
+    """Say in one or two sentences which cells are blocked, and why the base cell moves."""
     if step.pairs:
         return _explain_pair(step)
-    problem, now, rivals = trace.problem, step.before, blocked_rivals(step)
-    sentences: list[str] = []
-    for cell in rivals[:2]:
-        gain = now.gains[cell].gain
-        has = "the highest gain," if gain == now.buckets[0][0] and not sentences else "gain"
-        area, it = outside(problem, now.blocked[cell]), called(cell, "Cell")
-        sentences.append(f"{it} has {has} {show(gain)}, but moving it would leave {area}.")
-    if rivals[2:]:
-        sentences.append(f"The window also blocks {called(rivals[2:], most=4)}.")
+    problem, rivals = trace.problem, blocked_rivals(step)
+    base, gain = called(step.cell, "Cell"), show(step.gain)
     if step.tied[1:]:
-        tie = f"{called(step.tied, 'Cell')} tie at {show(step.gain)}."
-        return " ".join([*sentences, tie, _explain_tie(problem, step)])
-    if len(now.locked) + 1 == len(problem.cells):
-        best = f"is the only free cell, with gain {show(step.gain)}"
-    elif rivals:
-        best = f"has the highest legal gain, {show(step.gain)}"
+        choice = f"{called(step.tied, 'Cell')} tie at {gain}, and {_explain_tie(problem, step)}."
+    elif len(step.before.locked) + 1 == len(problem.cells):
+        choice = f"{base} is the only free cell, with gain {gain}, so it is the base cell."
     else:
-        best = f"has the highest gain, {show(step.gain)}"
-    return " ".join([*sentences, f"{called(step.cell, 'Cell')} {best}, so it is the base cell."])
+        highest = "highest legal gain" if rivals else "highest gain"
+        choice = f"{base} has the {highest}, {gain}, so it is the base cell."
+    return f"{_explain_blocked(problem, step.before, rivals)} {choice}" if rivals else choice
+
+
+def _explain_blocked(problem: Problem, now: Snapshot, rivals: list[Cell]) -> str:
+    first, *others = rivals
+    text = (
+        f"{called(first, 'Cell')} has the highest gain, {show(now.gains[first].gain)}, "
+        f"but moving it would leave {outside(problem, now.blocked[first])}"
+    )
+    if len(others) == 1:
+        area = f"{problem.notation.area} = {show(now.blocked[others[0]])}"
+        return f"{text}, and moving {called(others)} would leave {area}."
+    return f"{text}, and {called(others, most=4)} are blocked too." if others else f"{text}."
 
 
 def _explain_tie(problem: Problem, step: Step) -> str:
-    base = called(step.cell, "Cell")
+    base = called(step.cell)
     if step.reason != "balance":
         why = TIE_REASONS.get(step.reason, "was chosen instead of the tie rule's cell")
-        return f"{base} {why}, so it is the base cell."
+        return f"{base} {why}, so it is the base cell"
     now, target, area = step.before, problem.window.target, problem.notation.area
     side_a = set(now.side_a)
     left = {
@@ -193,15 +232,15 @@ def _explain_tie(problem: Problem, step: Step) -> str:
     as_close = {step.area_a, 2 * target - step.area_a}
     level = [cell for cell in step.tied if left[cell] in as_close]
     if level[1:]:
-        these = "They" if len(level) == len(step.tied) else called(level, "Cell", 4)
+        these = "they" if len(level) == len(step.tied) else called(level, most=4)
         return (
             f"{these} leave {area} equally close to the target {show(target)}; "
-            f"{called(step.cell)} is listed first, so it is the base cell."
+            f"{base} is listed first, so it is the base cell"
         )
     others = listing((f"{called(c)} gives {show(left[c])}" for c in step.tied if c != step.cell), 3)
     return (
         f"{base} is the base cell, as it leaves {area} = {show(step.area_a)}, "
-        f"closest to the target {show(target)} ({others})."
+        f"closest to the target {show(target)} ({others})"
     )
 
 
@@ -247,12 +286,12 @@ def changes_by_net(step: Step) -> list[list[Change]]:
     return [list(group) for _, group in groupby(changes, lambda change: change.net)]
 
 
-def explain_update(trace: Trace, step: Step) -> str:
+def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> str:
     """What the critical nets did to the gains of the free cells. No change is left untold."""
     if len(step.after.locked) == len(trace.problem.cells):
         return "No cell is free, so there is nothing to update."
     if not step.pairs:
-        by_net = " ".join(map(explain_changes, changes_by_net(step)))
+        by_net = " ".join(explain_changes(changes, net_names) for changes in changes_by_net(step))
         if not by_net:
             return (
                 "No critical net of this move changes a free cell, so the free gains stay the same."
@@ -283,9 +322,9 @@ def _amount(delta: Exact, cells: list[Cell]) -> str:
     return f"{show(delta, signed=True)} for {who}"
 
 
-def explain_changes(changes: list[Change]) -> str:
+def explain_changes(changes: list[Change], net_names: Mapping[str, str]) -> str:
     """What one critical net does, case by case."""
-    net = changes[0].net
+    net = net_names[changes[0].net]
     whole = [change for change in changes if change.case in ("now-cut", "now-uncut")]
     alone = [
         f"{called(cell)} is {case.replace('-', ' ')} ({show(delta, signed=True)})"
@@ -300,22 +339,30 @@ def explain_changes(changes: list[Change]) -> str:
 
 
 def explain_prefix(trace: Trace, record: Pass) -> str:
-    """Why the pass is over, and which prefix it keeps."""
-    problem, noun, end = trace.problem, move_noun(trace), record.after(len(record.steps))
-    over = "Every cell is locked."
-    if len(end.locked) < len(problem.cells):
-        over = "No pair is left."
-        if trace.algorithm == "fm":
-            over = f"The window blocks every free cell ({called(end.blocked, most=4)})."
+    """Say why the pass is over, and which prefix it keeps."""
+    return f"{explain_end(trace, record)} {explain_keep(trace, record)}"
+
+
+def explain_end(trace: Trace, record: Pass) -> str:
+    end = record.after(len(record.steps))
+    if len(end.locked) == len(trace.problem.cells):
+        return "Every cell is locked."
+    if trace.algorithm == "kl":
+        return "No pair is left."
+    return f"The window blocks every free cell ({called(end.blocked, most=4)})."
+
+
+def explain_keep(trace: Trace, record: Pass) -> str:
+    problem, noun = trace.problem, move_noun(trace)
     if not record.best:
-        return f"{over} No prefix ends in the window, so nothing is kept."
+        return "No prefix ends in the window, so nothing is kept."
     if not record.keep:
-        return f"{over} No G is positive, so nothing is kept." if record.steps else over
+        return "No G is positive, so nothing is kept." if record.steps else "Nothing has moved."
     best = show(record.steps[record.keep - 1].cumulative)
     began_outside = trace.algorithm == "fm" and not problem.window.holds(record.opening.area_a)
     among = "Inside the window, " if began_outside else ""
     when = called(map(str, record.best), noun)
-    text = f"{over} {among}G is highest, at {best}, after {when}."
+    text = f"{among}G is highest, at {best}, after {when}."
     keep = f"Keep {counted(record.keep, noun)}"
     if not record.best[1:]:
         return f"{text} {keep}."

@@ -19,20 +19,30 @@ def add_line(editor, line):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_adding_a_net_moves_no_cell_but_its_own(seed):
-    problem = random_netlist(seed, 8, 12, "{}")
-    editor, before = fm.editor(problem), fm.positions(problem)
-    add_line(editor, "extra: 1 5")
-    after = fm.positions(editor.problem)
-    assert len(editor.problem.nets) == 13
-    assert {cell for cell in before if dist(before[cell], after[cell]) > 0.002} <= {"1", "5"}
+def test_a_netlist_typed_letter_by_letter_gets_the_full_layout(seed):
+    editor = fm.editor()
+    for net in random_netlist(seed, 7, 8, "{}").nets:
+        add_line(editor, " ".join(net.cells))
+    typed = editor.problem
+    assert len(typed.nets) == 8 and not typed.positions
+    assert on_screen(editor) == on_screen(fm.editor(typed))
 
 
-def test_places_from_a_file_stay_and_a_new_cell_goes_by_its_neighbour():
-    editor, own = fm.editor("five-cell"), fm.example("five-cell").positions
+def test_the_places_of_an_example_are_not_kept_for_other_nets():
+    editor = fm.editor("five-cell")
+    editor._act("type", "start", "a c")
+    assert editor.problem.positions == fm.example("five-cell").positions
+    editor._act("type", "nets", "a c\nc e\ne b\nb d")
+    assert not editor.problem.positions
+
+
+def test_after_a_drag_cells_stay_and_a_new_cell_goes_by_its_neighbour():
+    editor = fm.editor("five-cell")
+    editor._act("drag", "e", -20, 0)
+    own = dict(editor.problem.positions)
     add_line(editor, "N6: f c")
     places = fm.positions(editor.problem)
-    assert {cell: places[cell] for cell in own} == dict(own)
+    assert {cell: places[cell] for cell in own} == own
     assert min(own, key=lambda cell: dist(own[cell], places["f"])) == "c"
 
 

@@ -56,13 +56,14 @@ def test_cuts_gains_and_balance(lesson):
     it = lesson("01-cuts-gains-balance")
     adder, seven = it["adder"], it["problem"]
     it.says(f"Here it is {true_cut(adder, adder.start)}: net p")
-    it.says("FS(b) = 2, TE(b) = 2", f"gain(b) = {gain(seven, seven.start, 'b')}.")
+    it.says("FS(b) = 2, TE(b) = 2", f"Δg(b) = {gain(seven, seven.start, 'b')}.")
     assert [n.name for n in seven.nets if "b" in n.cells] == ["n1", "n2", "n4", "n5"]
     it.says("the window 3.5 ± 1", "Here area(A) is 4.", "would make area(A) = 5")
     assert (seven.window, area(seven, seven.start)) == ((2.5, 4.5), 4)
-    it.says("The best gain belongs to c", "sending e to B makes room for c")
+    it.says("The best gain belongs to c", "moves b and then g", "cut size from 3 to 2")
     assert [cell for cell in seven.cells if gain(seven, seven.start, cell) > 0] == ["c"]
-    assert true_cut(seven, "abdc") < true_cut(seven, seven.start)
+    assert [step.cell for step in fm.run_fm(seven).passes[0].steps[:3]] == ["b", "g", "a"]
+    assert [true_cut(seven, side) for side in ("abde", "ade", "adeg", "deg")] == [3, 3, 3, 2]
     assert "34 years" in questions(it)[1]._attempt.posed.why
     assert round(2**30 / (365.25 * 24 * 3600)) == 34
 
@@ -94,11 +95,11 @@ def test_seven_nodes(lesson):
     it = lesson("03-seven-node")
     seven, trace = it["problem"], it["trace"]
     second, last, blocked, _, smaller, _ = questions(it)
-    it.says("1 and 2 tie with gain 3", "keeps four moves, and the cut falls from 6 to 3")
+    it.says("1 and 2 tie with gain 3", "keeps four moves, and the cut size falls from 6 to 3")
     assert [gain(seven, "12", cell) for cell in "12"] == [3, 3]
     assert (trace.passes[0].keep, true_cut(seven, "12"), true_cut(seven, "34")) == (4, 6, 3)
     assert (second.answer, last.answer, blocked.answer) == ("4", "2, 3", "1, 2")
-    it.says("That pass ends with a cut of 2")
+    it.says("That pass ends with a cut size of 2")
     assert true_cut(seven, fm.run_fm(seven, 1, tie="last").result) == 2
     end = it["strict"].passes[0].steps[-1].after
     assert (set(end.locked), area(seven, [*end.side_a, "7"])) == (set("123456"), 5)

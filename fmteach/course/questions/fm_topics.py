@@ -280,6 +280,7 @@ def counts(at: Moment, _of: Sequence[Cell]) -> Parts:
             (row(lambda f, t: (t, f)), "F is the side that the cell moves from, and T the other."),
         ],
         "why": "The move then takes 1 from each F(n), and adds 1 to each T(n).",
+        "names_nets": True,
     }
 
 
@@ -324,4 +325,5 @@ def update(at: Moment, of: Sequence[Cell]) -> Parts:
             (only_after, "That uses F(n) after the move, but not T(n) before it."),
         ],
         "why": " ".join(map(worked, nets)),
+        "names_nets": True,
     }

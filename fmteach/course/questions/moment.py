@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...activities.exam import netlist_lines
 from ...basics.errors import InputError
 from ...core.fm import make_move
 from ...core.netlist import Partition
@@ -57,7 +56,3 @@ class Moment:
             for cell in step.moved:
                 make_move(record, cell)
         return record
-
-    @property
-    def in_writing(self) -> list[str]:
-        return netlist_lines(self.problem, self.now.side_a)

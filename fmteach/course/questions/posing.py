@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from ...basics.errors import InputError
 from ...basics.exact import Number, exact
 from ...marking.misconceptions import MISCONCEPTIONS, misconception
+from ...views.pictures.layouts import DEFAULT_STYLE, Style
+from ...views.statement import statement
 from .boxes import InputBox, Value, kind_of
 from .moment import Moment
 
@@ -32,11 +34,16 @@ class Posed:
     show: list[object]
     then: list[object]
     hide_cut: bool
-    layout: str
+    style: Style
 
     def wrong_in(self, given: Row, wanted: Row) -> list[str]:
         """The labels of the boxes of `wanted` in which `given` differs."""
         return [key for key in wanted if not self.boxes[key].agrees(given[key], wanted[key])]
+
+    def netlist_in_words(self) -> list[str]:
+        if self.moment is None:
+            return []
+        return statement(self.moment.problem, self.style.labels, self.moment.now.side_a)
 
     def written(self, row: Row) -> str:
         parts = {label: self.boxes[label].written(value) for label, value in row.items()}
@@ -63,10 +70,14 @@ def pose(
     show: object = None,
     then: object = None,
     hide_cut: bool = False,
-    layout: str = "graph",
+    style: Style = DEFAULT_STYLE,
     noun: str = "",
+    names_nets: bool = False,
 ) -> Posed:
-    """See `question`. `noun` is "net" where the answer is nets that cells may be named like."""
+    """See `question`. `noun` is "net" where the answer is nets that cells may be named like.
+
+    With `names_nets` the words use the names of nets, so the picture must show them.
+    """
     if not isinstance(text, str) or not text.strip() or answer is None or answer is ...:
         raise InputError('a question needs its text and its answer, as in ("What is 2 + 2?", 4).')
     slips = list(mistakes.items() if isinstance(mistakes, Mapping) else mistakes)
@@ -90,6 +101,9 @@ def pose(
         label: _box(label, [one[label] for one in answers], offered.get(label), names, within)
         for label in answers[0]
     }
+    needs_names = names_nets or any(box.noun == "net" for box in boxes.values())
+    if needs_names and style.labels == "auto":
+        style = Style(style.layout, "names")
     return Posed(
         text=text,
         boxes=boxes,
@@ -101,7 +115,7 @@ def pose(
         show=_several(show),
         then=_several(then),
         hide_cut=bool(hide_cut),
-        layout=layout,
+        style=style,
     )
 
 

@@ -11,7 +11,7 @@ from ...basics.exact import Number
 from ...core.trace import Trace
 from ...files import Given, open_given
 from ...problems.run import run_fm, run_kl
-from ...views.pictures.layouts import check_layout
+from ...views.pictures.layouts import Style
 from ..puzzles import Puzzle
 from .bugs import find_the_bug
 from .moment import Moment
@@ -20,7 +20,7 @@ from .topics import TOPICS, fresh_moment
 from .widget import Question
 
 ARGUMENTS = ["text", "answer", "choices", "accept", "within", "hints", "mistakes", "why"]
-ARGUMENTS += ["about", "step", "show", "then", "ask", "of", "layout", "hide_cut"]
+ARGUMENTS += ["about", "step", "show", "then", "ask", "of", "layout", "labels", "hide_cut"]
 
 
 def question(
@@ -41,6 +41,7 @@ def question(
     of: Iterable[object] | None = None,
     seed: int = 0,
     layout: str = "graph",
+    labels: str = "auto",
     hide_cut: bool | None = None,
 ) -> Question:
     """A question with its own input and a Check button. Help comes in steps, and only after a try.
@@ -65,7 +66,7 @@ def question(
         Wrong answers, each with the id of a misconception or a sentence of your own.
     why : str, optional
         The working, shown with the answer.
-    about, step, layout : optional
+    about, step, layout, labels : optional
         A problem or trace to draw, as it stands before move `step` of its first pass.
     hide_cut : bool, optional
         Draw cut and uncut nets alike until the question is answered.
@@ -87,7 +88,7 @@ def question(
     given = {"text": text, "answer": answer, "choices": choices, "accept": accept}
     given |= {"within": within, "hints": hints, "mistakes": mistakes, "why": why}
     given |= {"about": about, "step": step, "show": show, "then": then, "ask": ask, "of": of}
-    given |= {"layout": layout, "hide_cut": hide_cut}
+    given |= {"layout": layout, "labels": labels, "hide_cut": hide_cut}
     arguments = {name: value for name, value in given.items() if value is not None}
     if not isinstance(seed, int):
         raise InputError(f"seed must be a whole number, not {seed!r}.")
@@ -102,7 +103,7 @@ def _posed(arguments: dict[str, Any], seed: int) -> Posed:
         if not isinstance(made, Mapping):
             raise InputError('the function must return a dict, such as {"text": …, "answer": …}.')
         own |= checks.known_keys(made, ARGUMENTS, "question")
-    check_layout(own["layout"])
+    own["style"] = Style(own.pop("layout"), own.pop("labels"))
     about, step, ask, of = (own.pop(name, None) for name in ("about", "step", "ask", "of"))
     if ask is None:
         if of is not None or (step is not None and about is None):

@@ -106,7 +106,13 @@ def _picture_data(posed: Posed) -> dict[str, Any]:
     now = {
         "sides": "".join(moment.partition.side.values()),
         "locked": [problem.cells.index(cell) for cell in moment.now.locked],
-        "headings": [f"{a}: round", "", f"{b}: square"] if posed.layout == "graph" else [a, "", b],
+        "headings": [f"{a}: round", "", f"{b}: square"]
+        if posed.style.layout == "graph"
+        else [a, "", b],
         "hideCut": posed.hide_cut,
     }
-    return {"scene": scene_data(problem, posed.layout), "now": now, "writing": moment.in_writing}
+    return {
+        "scene": scene_data(problem, posed.style),
+        "now": now,
+        "writing": posed.netlist_in_words(),
+    }

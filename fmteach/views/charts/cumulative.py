@@ -6,10 +6,11 @@ from matplotlib.ticker import MaxNLocator
 
 from ...basics.exact import plain, show
 from ...basics.words import counted
+from ...core.trace import Pass, Trace
 from ...files import Given, open_trace
 from ..narration import move_noun
 from ..pictures.canvas import Canvas, check_fonts, literal
-from ..pictures.scene import COLOURS, shorten
+from ..pictures.scene import COLOURS, FONT, shorten, text_width
 
 LINE_COLOUR = "#0072b2"
 
@@ -22,11 +23,7 @@ def plot_cumulative(trace: Given, pass_number: int = 1, *, ax: Axes | None = Non
     """
     trace = open_trace(trace)
     if ax is None:
-        kept = counted(keep := trace.get_pass(pass_number).keep, move_noun(trace))
-        about = f"G in pass {pass_number}, of which {kept} {'is' if keep == 1 else 'are'} kept"
-        figure = Canvas(600, 290, about, layout="constrained")
-        plot_cumulative(trace, pass_number, ax=figure.add_subplot())
-        return figure
+        return cumulative_figure(trace, pass_number)
     record, noun = trace.get_pass(pass_number), move_noun(trace)
     sums = [0, *(step.cumulative for step in record.steps)]
     totals = [plain(total) for total in sums]
@@ -53,14 +50,7 @@ def plot_cumulative(trace: Given, pass_number: int = 1, *, ax: Axes | None = Non
     ax.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set(xlabel=f"{noun}s made, m", ylabel="$G_m$", facecolor="white")
-    names = ["↔".join(map(shorten, step.moved)) for step in record.steps]
-    if len(totals) * (2 + max(map(len, ["", *names]))) <= 60:
-        check_fonts(trace.problem)
-        texts = [literal("0"), *(literal(f"{m}\n({name})") for m, name in enumerate(names, 1))]
-        ax.set_xticks(moves, [text.pop("text") for text in texts])
-        for tick, style in zip(ax.get_xticklabels(), texts, strict=True):
-            tick.set(**style)
-        ax.set_xlabel(f"{noun}s made, m (and the {'cells' if noun == 'swap' else 'cell'} moved)")
+    _name_the_moves(ax, trace, record)
     ax.margins(0.04, 0.15)
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(
@@ -72,3 +62,29 @@ def plot_cumulative(trace: Given, pass_number: int = 1, *, ax: Axes | None = Non
         columnspacing=1,
     )
     return ax
+
+
+def cumulative_figure(trace: Trace, pass_number: int) -> Canvas:
+    keep = trace.get_pass(pass_number).keep
+    kept = f"{counted(keep, move_noun(trace))} {'is' if keep == 1 else 'are'} kept"
+    figure = Canvas(600, 290, f"G in pass {pass_number}, of which {kept}", layout="constrained")
+    plot_cumulative(trace, pass_number, ax=figure.add_subplot())
+    return figure
+
+
+def _name_the_moves(ax: Axes, trace: Trace, record: Pass) -> None:
+    """Write the cell that moved under the number of each move, if there is room."""
+    names = ["↔".join(map(shorten, step.moved)) for step in record.steps]
+    texts = ["0", *(f"{m}\n({name})" for m, name in enumerate(names, 1))]
+    size = ax.get_xticklabels()[0].get_fontsize()
+    widest = max(text_width(line) for text in texts for line in text.split("\n")) / FONT
+    points_per_move = 72 * ax.bbox.width / ax.figure.dpi / (len(texts) + 0.5)
+    if 1.1 * widest * float(size) > points_per_move:
+        return
+    check_fonts(trace.problem)
+    styles = list(map(literal, texts))
+    ax.set_xticks(range(len(texts)), [style.pop("text") for style in styles])
+    for tick, style in zip(ax.get_xticklabels(), styles, strict=True):
+        tick.set(**style)
+    noun = move_noun(trace)
+    ax.set_xlabel(f"{noun}s made, m (and the {'cells' if noun == 'swap' else 'cell'} moved)")

@@ -17,7 +17,7 @@ from ..charts.cumulative import plot_cumulative
 from ..narration import move_noun, total_name, window_text
 from ..tables.grid import moment
 from .canvas import Canvas, check_fonts, literal, paint
-from .layouts import check_layout, make_scene
+from .layouts import DEFAULT_STYLE, Style, make_scene
 from .scene import can_draw, is_small, shorten, text_width, too_large
 from .shapes import KEY_LINE, Label, Marks, Outline, Shape, describe, hover_spots, key_of, shapes
 
@@ -33,6 +33,7 @@ def draw(
     nets: Iterable[str] = (),
     ax: Axes | None = None,
     layout: str = "graph",
+    labels: str = "auto",
 ) -> Figure | Axes:
     """The partition before move `step`, with the cell that is about to move ringed.
 
@@ -51,12 +52,16 @@ def draw(
         Draw there and return it, in place of a new figure.
     layout : "graph" or "sides"
         The circuit's own shape, or side A on the left and side B on the right.
+    labels : "auto", "names", "weights" or "none"
+        What is written on the nets. "auto" leaves out the names that were made up for the edges
+        of a plain graph.
 
     Examples
     --------
     >>> fm.draw(fm.run_fm(fm.example("five-cell")), "result")
     <Figure: A = {c, d}, B = {a, b, e}, cut 2>
     """
+    style = Style(layout, labels)
     trace = open_given(trace) if (step, pass_number) == (1, 1) else open_trace(trace)
     problem = trace if isinstance(trace, Problem) else trace.problem
     lit = [nets] if isinstance(nets, str) else list(nets)
@@ -64,14 +69,14 @@ def draw(
     if unknown := [name for name in lit if name not in names]:
         raise InputError(f'there is no net "{unknown[0]}".{suggestion(unknown[0], names)}')
     if isinstance(trace, Problem):
-        return draw_partition(problem, problem.start, Marks(lit=lit), ax, layout)
+        return draw_partition(problem, problem.start, Marks(lit=lit), ax, style)
     now, coming = moment(trace, step, pass_number)
     if not can_draw(problem):
         return _chart_instead(trace, pass_number, ax)
     marks = Marks(coming.moved if coming else (), now.locked, now.blocked, lit)
     if step == "result":
         marks = Marks(lit=lit)
-    return draw_partition(problem, now.side_a, marks, ax, layout)
+    return draw_partition(problem, now.side_a, marks, ax, style)
 
 
 def draw_partition(
@@ -79,12 +84,11 @@ def draw_partition(
     side_a: Collection[Cell],
     marks: Marks,
     ax: Axes | None = None,
-    layout: str = "graph",
+    style: Style = DEFAULT_STYLE,
 ) -> Figure | Axes:
     """Any partition of a problem, with a key to what is marked in it."""
-    check_layout(layout)
     if can_draw(problem):
-        scene = make_scene(problem, layout)
+        scene = make_scene(problem, style)
         key = key_of(problem, scene, marks)
         width, height = scene.width, scene.height + KEY_LINE * len(key) + 4
         everything: list[Shape] = [*shapes(problem, scene, side_a, marks), *key]
@@ -117,7 +121,12 @@ def _chart_instead(trace: Trace, pass_number: int, ax: Axes | None = None) -> Fi
 
 
 def filmstrip(
-    trace: Given, pass_number: int = 1, *, columns: int | None = None, layout: str = "graph"
+    trace: Given,
+    pass_number: int = 1,
+    *,
+    columns: int | None = None,
+    layout: str = "graph",
+    labels: str = "auto",
 ) -> Figure | Axes:
     """The start of a pass, the partition after each of its moves, and what is kept.
 
@@ -141,7 +150,7 @@ def filmstrip(
         marks = Marks(step.moved, step.after.locked, step.after.blocked)
         frames.append((title, step.after.side_a, marks))
     frames.append((f"Result: {counted(record.keep, noun)} kept", record.result, Marks()))
-    scene = make_scene(problem, layout)
+    scene = make_scene(problem, Style(layout, labels))
     size = min(max(16, scene.width / 26), 13 * scene.width / max(text_width(f[0]) for f in frames))
     columns = max(1, columns or (3 if scene.width < 480 or scene.dots else 2))
     rows = ceil(len(frames) / columns)
@@ -177,6 +186,7 @@ def compare(
     *,
     titles: Sequence[str] | None = None,
     layout: str = "graph",
+    labels: str = "auto",
 ) -> Figure:
     """Two runs side by side: what each keeps of a pass, above its curve of G.
 
@@ -186,7 +196,7 @@ def compare(
     >>> fm.compare(fm.run_fm(problem), fm.run_fm(problem, tie="last"))
     <Figure: tie = first gives cut 3; tie = last gives cut 2>
     """
-    runs = (open_trace(first), open_trace(second))
+    runs, style = (open_trace(first), open_trace(second)), Style(layout, labels)
     if titles is None:
         ours, theirs = (_settings(trace, pass_number) for trace in runs)
         differ = [i for i, setting in enumerate(ours) if setting != theirs[i]]
@@ -200,7 +210,7 @@ def compare(
     pictures, charts = figure.subplots(2, 2, height_ratios=(2, 1))
     charts[1].sharey(charts[0])
     for trace, title, picture, chart in zip(runs, titles, pictures, charts, strict=True):
-        draw_partition(trace.problem, trace.get_pass(pass_number).result, Marks(), picture, layout)
+        draw_partition(trace.problem, trace.get_pass(pass_number).result, Marks(), picture, style)
         picture.set_title("", weight="bold").set(**literal(shorten(title, 44)))
         plot_cumulative(trace, pass_number, ax=chart)
     return figure
@@ -218,11 +228,13 @@ def _settings(trace: Trace, pass_number: int) -> list[str]:
     ]
 
 
-def still(trace: Trace, layout: str = "graph") -> Figure | Axes:
+def still(trace: Trace, style: Style, hide_answers: bool) -> Figure | Axes:
     """The first partition and the first pass's G, which stand in for a stepper that cannot run."""
+    if hide_answers:
+        return draw_partition(trace.problem, trace.problem.start, Marks(), style=style)
     if not can_draw(trace.problem):
         return _chart_instead(trace, 1)
     figure = Canvas(900, 420, "the start, and G in pass 1")
-    draw(trace, ax=figure.add_axes((0, 0, 0.5, 1)), layout=layout)
+    draw(trace, ax=figure.add_axes((0, 0, 0.5, 1)), layout=style.layout, labels=style.labels)
     plot_cumulative(trace, ax=figure.add_axes((0.57, 0.28, 0.4, 0.5)))
     return figure

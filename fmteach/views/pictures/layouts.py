@@ -1,7 +1,7 @@
 """The scene of a problem in either layout, and the places of the graph layout."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +9,8 @@ from ...basics.errors import InputError, one_of
 from ...core.netlist import Cell
 from ...core.problem import Problem
 from ...files import Given, open_problem
-from .graph import Key, dots_scene, graph_scene
+from ..net_names import LABELS, unnamed_edges
+from .graph import Key, centres, dots_scene, fitted_to_screen, graph_scene
 from .placing.arrange import (
     Pins,
     arrange,
@@ -19,42 +20,51 @@ from .placing.arrange import (
     extent,
     has_junction,
 )
-from .scene import Point, Scene, can_draw, is_small, too_large
+from .scene import FEW_CELLS, SCREEN, Point, Scene, can_draw, is_small, size_limit
 from .sides import sides_scene
 
 LAYOUTS = ("graph", "sides")
-# With more names, or wider sides, text would be too small to read on a projector.
-NAMED_NETS = 20
-ROOMY, WIDEST = 540, 740
 
 
-def check_layout(layout: str) -> str:
-    return one_of("layout", layout, LAYOUTS)
+@dataclass(frozen=True)
+class Style:
+    """How a picture is drawn: its layout, and what is written on its nets."""
+
+    layout: str = "graph"
+    labels: str = "auto"
+
+    def __post_init__(self) -> None:
+        vars(self).update(layout=one_of("layout", self.layout, LAYOUTS))
+        vars(self).update(labels=one_of("kind of labels", self.labels, LABELS))
 
 
-def make_scene(problem: Problem, layout: str = "graph") -> Scene:
-    """The scene of a problem that `can_draw`. One that is not small is dots in either layout."""
-    if check_layout(layout) == "sides" and is_small(problem):
-        return sides_scene(problem)
-    return _graph_scene(problem, problem.positions)
+DEFAULT_STYLE = Style()
 
 
-def screen_scene(problem: Problem, layout: str = "graph") -> Scene:
-    """The scene for one screen or slide, where the sides get shorter wires and names to fit."""
-    if check_layout(layout) == "graph" or not is_small(problem):
-        return make_scene(problem)
-    named = max(NAMED_NETS, len(problem.cells) * 3 // 2)
-    if (scene := sides_scene(problem, named, reach=80)).width <= ROOMY or len(problem.cells) > 10:
+def make_scene(problem: Problem, style: Style = DEFAULT_STYLE, for_screen: bool = False) -> Scene:
+    """Make the scene of a problem that `can_draw`. One that is not small is dots in either layout.
+
+    A scene `for_screen` is more compact, so that its names can be read from far away.
+    """
+    # Problems that differ only in these are equal, so the cache must be told of them.
+    not_compared = (problem.positions, frozenset(unnamed_edges(problem.netlist)))
+    return _cached_scene(problem, style, for_screen, not_compared)
+
+
+@lru_cache(32)
+def _cached_scene(problem: Problem, style: Style, for_screen: bool, _not_compared: object) -> Scene:
+    if style.layout == "sides" and is_small(problem):
+        return sides_scene(problem, style.labels, for_screen)
+    if not for_screen:
+        return _graph_scene(problem, style.labels)
+    scene = make_scene(problem, replace(style, layout="graph"))
+    fits = scene.width <= SCREEN.real and scene.height <= SCREEN.imag
+    if fits or scene.dots or len(problem.cells) > FEW_CELLS:
         return scene
-    for longest in (10, 8, 6, 5):
-        if (scene := sides_scene(problem, named, longest, reach=40)).width <= WIDEST:
-            break
-    return scene
+    return fitted_to_screen(problem, scene)
 
 
-@lru_cache(16)
-def _graph_scene(problem: Problem, _positions: object) -> Scene:
-    """Problems that differ only in their positions are equal, so the cache is given those too."""
+def _graph_scene(problem: Problem, labels: str) -> Scene:
     keys, nets = _numbered(problem)
     cells, given, unit = len(problem.cells), _by_number(problem, _own(problem)), 1.0
     if not given:
@@ -63,12 +73,12 @@ def _graph_scene(problem: Problem, _positions: object) -> Scene:
         places, unit = (arrange_around if is_small(problem) else dots_around)(cells, nets, given)
     at = dict(zip(keys, places, strict=False))
     if is_small(problem):
-        scene = graph_scene(problem, at, unit, may_widen=not given)
+        scene = graph_scene(problem, at, unit, labels, may_widen=not given)
     else:
         scene = dots_scene(problem, at, unit)
     if given:
         return scene
-    size = extent(list(_drawn(scene).values()))[1]
+    size = extent(list(centres(scene).values()))[1]
     return replace(scene, unit=max(size.real, size.imag) / 2 or 1)
 
 
@@ -94,23 +104,6 @@ def _by_number(problem: Problem, places: Mapping[Cell, Point]) -> dict[int, comp
     return {i: complex(*places[cell]) for i, cell in enumerate(problem.cells) if cell in places}
 
 
-def _drawn(scene: Scene) -> dict[Key, complex]:
-    """The cells and junctions of a scene, with y upwards."""
-    drawn: dict[Key, Point] = {cell: box.at["A"] for cell, box in scene.cells.items()}
-    drawn |= {("net", name): hub.at["A"] for name, hub in scene.nets.items() if hub.is_junction}
-    return {key: complex(x, -y) for key, (x, y) in drawn.items()}
-
-
-def places_around(
-    problem: Problem, given: Mapping[Cell, Point], loose: Collection[Cell]
-) -> dict[Cell, Point]:
-    """Places for all the cells. Those `given` stay, but the `loose` ones make way for a wire."""
-    may_move = {i for i, cell in enumerate(problem.cells) if cell in loose}
-    nets = _numbered(problem)[1]
-    places, _ = arrange_around(len(problem.cells), nets, _by_number(problem, given), may_move)
-    return {cell: (at.real, at.imag) for cell, at in zip(problem.cells, places, strict=False)}
-
-
 def positions(problem: Given, *, nets: bool = False) -> dict[Any, Point]:
     """`{cell: (x, y)}` as the graph layout draws them, with y upwards, as networkx has it.
 
@@ -125,9 +118,9 @@ def positions(problem: Given, *, nets: bool = False) -> dict[Any, Point]:
     """
     problem = open_problem(problem)
     if not can_draw(problem):
-        raise InputError(too_large(problem).split(", so")[0] + ".")
+        raise InputError(f"{size_limit(problem)}.")
     scene, own = make_scene(problem), _own(problem)
-    places = {key: at / scene.unit for key, at in _drawn(scene).items()}
+    places = {key: at.conjugate() / scene.unit for key, at in centres(scene).items()}
     if own:
         cell = next(iter(own))
         origin = places[cell] - complex(*own[cell])

@@ -38,23 +38,16 @@ const setAll = (element, attributes) => Object.entries(attributes).forEach(([nam
 const moveTo = (element, [x, y]) => (element.style.transform = `translate(${x}px, ${y}px)`);
 const sizeOf = ({ width, height }, rx, margin = 0) =>
   ({ x: -width / 2 - margin, y: -height / 2 - margin, width: width + 2 * margin, height: height + 2 * margin, rx: rx + margin });
-const cornerOf = (scene, side, height) => (scene.divided ? 5 : side === "A" ? height / 2 : 3);
-const placeOf = (net, sides) => (net.cells.every((cell) => sides[cell] === sides[net.cells[0]]) ? sides[net.cells[0]] : "cut");
+const cornerOf = (side, height) => (side === "A" ? height / 2 : 3);
+const isCut = (net, sides) => net.cells.some((cell) => sides[cell] !== sides[net.cells[0]]);
+const CUT_PLACES = { A: "cut-AB", B: "cut-BA" };
+const placeOf = (net, sides) => (isCut(net, sides) ? CUT_PLACES[sides[net.cells[0]]] : sides[net.cells[0]]);
 const lightOf = (kinds, n) => (kinds ? Object.keys(kinds).find((name) => kinds[name].includes(n)) ?? "faded" : "");
 
 /** Where the pointer of `event` is, in the units of `element`. */
 function pointIn(element, event) {
   const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(element.getScreenCTM().inverse());
   return [x, y];
-}
-
-/** The wire from a hub to a cell, as `wires` in shapes.py has it. All have one form, so that they can glide. */
-function wirePath({ stubs, bends }, start, lead, end) {
-  const ahead = (end[0] - start[0]) * lead[0] + (end[1] - start[1]) * lead[1];
-  const run = Math.abs(ahead) - stubs[0] - stubs[1];
-  const along = (from, far) => from.map((value, axis) => (value + Math.sign(ahead) * far * lead[axis]).toFixed(1)).join(" ");
-  const curve = [along(start, stubs[0] + run * bends[0]), along(end, -stubs[1] - run * bends[1]), along(end, -stubs[1])];
-  return `M ${along(start, 0)} L ${along(start, stubs[0])} C ${curve.join(" ")} L ${along(end, 0)}`;
 }
 
 /** The listeners of a cell or net that can be pointed at and, with `pick`, pressed. */
@@ -101,7 +94,7 @@ function paintBoxes(first, { onPoint, onPick, onPointNet, onPickNet, onDrag }) {
     const [pill, label] = [h("rect"), h("text", { dy: ".35em" })];
     const hub = h("g", { class: "fm-hub" }, pill, label);
     const listeners = onPickNet || onPointNet ? pressable(n, onPointNet, onPickNet) : {};
-    const group = h("g", { "data-net": net.name, ...listeners }, h("title", {}, net.name), grip, hub);
+    const group = h("g", { "data-net": net.name, ...listeners }, h("title", {}, net.called), grip, hub);
     return { tint, wire, grip, pill, label, hub, group, line: h("g", {}, wire) };
   });
   const cells = first.cells.map((cell, i) => {
@@ -127,12 +120,16 @@ function paintBoxes(first, { onPoint, onPick, onPointNet, onPickNet, onDrag }) {
       const { tint, wire, grip, pill, label, hub, group, line } = nets[n], place = placeOf(net, sides);
       const follows = !net.is_junction && net.cells.includes(dragged?.i);
       const centre = follows ? shifted(net.at[place], 0.5) : net.at[place];
-      const d = net.cells.map((cell) => wirePath(scene, centre, net.lead, at[cell])).join(" ");
-      const look = { "fm-cut": place === "cut" && !hideCut, "fm-picked": has("pickedNets", n) };
+      const wireTo = (cell, pin) => (net.cells.includes(dragged?.i) ? `M ${centre} L ${at[cell]}`
+        : net.wires[pin].always ?? net.wires[pin][`${place} ${sides[cell]}`]);
+      const d = net.cells.map(wireTo).join(" ");
+      const half = centre[0] < scene.width / 2 ? "A" : "B";
+      const ground = scene.divided ? half : hideCut || !scene.band ? "" : place;
+      const look = { "fm-cut": isCut(net, sides) && !hideCut, "fm-picked": has("pickedNets", n) };
       const shared = { style: `--stroke:${net.stroke}px`, "data-light": lightOf(kinds, n) };
       setAll(tint, { d, "data-side": place, "stroke-width": scene.band });
       setAll(line, { ...shared, class: classes({ "fm-line": true, ...look }) });
-      setAll(group, { ...shared, class: classes({ "fm-net": true, ...look }), "data-side": hideCut || !scene.band ? "" : place });
+      setAll(group, { ...shared, class: classes({ "fm-net": true, ...look }), "data-side": ground });
       if (onPickNet) setAll(group, { "aria-label": `net ${net.name}`, "aria-pressed": Boolean(look["fm-picked"]) });
       [wire, grip].forEach((path) => path.setAttribute("d", d));
       setAll(pill, { ...sizeOf(net, net.height / 2), class: net.is_junction ? (net.label ? "fm-junction" : "fm-dot") : "fm-tag" });
@@ -141,7 +138,7 @@ function paintBoxes(first, { onPoint, onPick, onPointNet, onPickNet, onDrag }) {
       moveTo(hub, centre);
     });
     scene.cells.forEach((cell, i) => {
-      const { tint, ring, body, texts, badges, group } = cells[i], corner = cornerOf(scene, sides[i], cell.height);
+      const { tint, ring, body, texts, badges, group } = cells[i], corner = cornerOf(sides[i], cell.height);
       const flags = ["base", "locked", "blocked", "picked"].filter((list) => has(list, i));
       const side = view.headings?.[sides[i] === "A" ? 0 : 2].split(":")[0] ?? sides[i];
       setAll(group, {
@@ -157,7 +154,7 @@ function paintBoxes(first, { onPoint, onPick, onPointNet, onPickNet, onDrag }) {
         text.textContent = lines[line];
         text.setAttribute("y", scene.line * (above(line) - (above(3) - 1) / 2));
       });
-      moveTo(badges, [cell.width / 2 - (scene.divided ? 0 : 2), 2 - cell.height / 2]);
+      moveTo(badges, [cell.width / 2 - 2, 2 - cell.height / 2]);
       [group, tint].forEach((part) => moveTo(part, at[i]));
     });
   }
@@ -209,14 +206,14 @@ function paintDots(scene, { onPoint, onPick }) {
   }, h("rect", { width: scene.width, height: scene.height }), tints, uncut, cut, lights, bodies, holes, marked, pointed);
 
   function paint(_, { sides, base, locked, picked, hideCut }, kinds) {
-    const isLocked = new Set(locked ?? []), isCut = nets.map((net) => !hideCut && placeOf(net, sides) === "cut");
+    const isLocked = new Set(locked ?? []), showsCut = nets.map((net) => !hideCut && isCut(net, sides));
     SIDES.forEach((side, s) => {
       draw(tints[s], spots, (i) => !hideCut && sides[i] === side);
       draw(bodies[s], spots, (i) => sides[i] === side);
       draw(holes[s], spots, (i) => sides[i] === side && isLocked.has(i));
     });
-    draw(uncut, wires, (n) => !isCut[n]);
-    draw(cut, wires, (n) => isCut[n]);
+    draw(uncut, wires, (n) => !showsCut[n]);
+    draw(cut, wires, (n) => showsCut[n]);
     lights.forEach((path) => path.setAttribute("d", (kinds?.[path.dataset.light] ?? []).map((n) => wires[n]).join("")));
     marked.replaceChildren(...[...(base ?? []), ...(picked ?? [])].flatMap(tag));
   }
@@ -232,7 +229,8 @@ function makePicture(first, hooks = {}) {
   const headings = ["", " fm-cut", ""].map((more) => h("text", { y: 12, dy: ".35em", class: `fm-heading${more}` }));
   const swatches = SIDES.map((side) => h("rect", { class: "fm-swatch", "data-side": side, y: 5.5, width: 13, height: 13, rx: side === "A" ? 6.5 : 1.3 }));
   const [divider, stage] = [h("path", { class: "fm-cut-line" }), h("g")];
-  const svg = h("svg", { class: "fm-picture", role: "group", "aria-label": "The netlist" }, divider, swatches, headings, stage);
+  const groups = SIDES.map((side) => h("rect", { class: "fm-group", "data-side": side, rx: 10 }));
+  const svg = h("svg", { class: "fm-picture", role: "group", "aria-label": "The netlist" }, groups, divider, swatches, headings, stage);
   const paint = () => view && painter.paint(scene, view, kinds);
 
   /** Show another scene. If it has the same cells and nets, they glide to their new places. */
@@ -244,7 +242,9 @@ function makePicture(first, hooks = {}) {
     scene = next;
     if (!glides) stage.replaceChildren((painter = (scene.dots ? paintDots : paintBoxes)(scene, hooks)).element);
     setAll(svg, { viewBox: `0 0 ${scene.width} ${scene.height}`, "font-size": scene.font, "data-dots": scene.dots > 0 });
-    divider.setAttribute("d", scene.divided ? `M ${scene.width / 2} ${scene.header - 4} V ${scene.height}` : "");
+    const [middle, top] = [scene.width / 2, scene.header - 4];
+    divider.setAttribute("d", scene.divided ? `M ${middle} ${top} V ${scene.height}` : "");
+    groups.forEach((group, i) => setAll(group, { x: [1, middle + 5][i], y: top, width: scene.divided ? middle - 6 : 0, height: scene.height - top }));
     headings.forEach((heading, i) => setAll(heading, { x: scene.heading_x[i], "font-size": scene.heading_font }));
     swatches.forEach((swatch, i) => setAll(swatch, { x: (scene.swatch_x[i] ?? 0) - 6.5, display: scene.divided ? "none" : "inline" }));
     paint();

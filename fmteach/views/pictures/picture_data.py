@@ -5,15 +5,34 @@ from typing import Any
 
 from ...basics.exact import Exact, plain, show
 from ...core.gains import moving_nets, retaining_nets
-from ...core.netlist import Partition
+from ...core.netlist import SIDES, Net, Partition
 from ...core.problem import Problem
-from .layouts import screen_scene
-from .scene import FONT, HEADER, LINE, PADLOCK, PAUSE, SHADE, SMALL_FONT, headings, wire_width
+from ..net_names import names_in_sentences
+from .layouts import DEFAULT_STYLE, Style, make_scene
+from .scene import (
+    FONT,
+    HEADER,
+    LINE,
+    PADLOCK,
+    PAUSE,
+    PLACES,
+    SHADE,
+    SMALL_FONT,
+    Scene,
+    headings,
+    wire_width,
+)
+from .shapes import wire
 
 
-def scene_data(problem: Problem, layout: str = "graph") -> dict[str, Any]:
+def scene_data(
+    problem: Problem, style: Style = DEFAULT_STYLE, for_screen: bool = True
+) -> dict[str, Any]:
     """What stays the same from step to step. Cells and nets are numbered in listed order."""
-    scene = screen_scene(problem, layout)
+    scene, called = (
+        make_scene(problem, style, for_screen),
+        names_in_sentences(problem.netlist, style.labels),
+    )
     number = {cell: i for i, cell in enumerate(problem.cells)}
     cells: list[dict[str, Any]] = [{"name": cell} for cell in problem.cells]
     nets: list[dict[str, Any]] = [
@@ -23,9 +42,22 @@ def scene_data(problem: Problem, layout: str = "graph") -> dict[str, Any]:
         cell |= {"at": box.at["A"]} if scene.dots else asdict(box)
     if not scene.dots:  # Among dots, the wires of a net meet in the middle of its cells.
         for data, net in zip(nets, problem.nets, strict=True):
-            data |= asdict(scene.nets[net.name]) | {"stroke": wire_width(net)}
+            data |= asdict(scene.nets[net.name]) | {"called": called[net.name]}
+            data |= {"stroke": wire_width(net), "wires": _wires_data(scene, net)}
     sizes = {"font": FONT, "small_font": SMALL_FONT, "header": HEADER, "shade": SHADE, "line": LINE}
     return vars(scene) | sizes | {"cells": cells, "nets": nets, "padlock": PADLOCK, "pause": PAUSE}
+
+
+def _wires_data(scene: Scene, net: Net) -> list[dict[str, str]]:
+    """For each cell of a net, its wire by the net's place and the cell's side, as in "cut-AB B"."""
+    hub, boxes = scene.nets[net.name], [scene.cells[cell] for cell in net.cells]
+    if not scene.divided:
+        return [{"always": wire(scene, hub, "A", box.at["A"])} for box in boxes]
+    cases = [(place, side) for place in PLACES for side in SIDES if side in place]
+    return [
+        {f"{place} {side}": wire(scene, hub, place, box.at[side]) for place, side in cases}
+        for box in boxes
+    ]
 
 
 def gauge_data(problem: Problem) -> dict[str, Any]:

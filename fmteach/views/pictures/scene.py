@@ -5,12 +5,14 @@ Units are pixels when text is `FONT` pixels high, and y grows downwards.
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import sqrt
 
 from ...basics.exact import Exact, show
 from ...core.netlist import Cell, Net
 from ...core.problem import Problem
+from ..net_names import unnamed_edges
 
 Point = tuple[float, float]
 
@@ -22,6 +24,12 @@ FONT = 14
 HEADER = 30
 SMALL_FONT = 12
 LINE = 15  # From one line of a cell's label to the next.
+# Up to this many cells, a scene for a screen is no larger than SCREEN. Its names are then at least
+# 18 px high on a projector of 1024 × 768, 28 px at 1920 × 1080, and 14 pt on a slide.
+FEW_CELLS = 15
+SCREEN = 500 + 384j
+# Where a net lies: within a side, or cut with its first cell in A, or cut with that cell in B.
+PLACES = ("A", "B", "cut-AB", "cut-BA")
 SHADE = 9  # How far a side's tint reaches beyond its cells.
 # Tints and shades of the Okabe-Ito colours, which colour-blind readers can tell apart.
 COLOURS = {
@@ -62,9 +70,9 @@ class Hub:
     label: str
     width: float
     height: float
-    at: dict[str, Point]  # Its centre while the net is within "A", is "cut", or is within "B".
+    at: dict[str, Point]  # Its centre in each of the PLACES.
     is_junction: bool = True
-    lead: Point = (0, 0)  # The direction in which curved wires leave it. Straight ones have none.
+    lead: Point = (0, 0)  # The direction in which the wires of a bowed edge leave it.
 
 
 @dataclass(frozen=True)
@@ -78,9 +86,11 @@ class Scene:
     note: str = ""
     heading_font: float = FONT
     net_font: float = SMALL_FONT
-    stubs: Point = (0, 0)  # How far a curved wire runs straight at its hub and at its cell,
-    bends: Point = (0.55, 0)  # and the share of the way for which it then holds that direction.
-    divided: bool = False  # A line parts the sides. Otherwise shapes and tints tell them apart.
+    stubs: Point = (
+        0,
+        0,
+    )  # In the sides layout, how far a wire runs level at a junction and a cell.
+    divided: bool = False  # The cut line runs between the sides.
     band: float = 0  # The width of a side's tint along its uncut nets.
     dots: float = 0  # The radius of every cell, if they are too many to name.
     unit: float = 1  # How far a step of 1 in `positions` goes.
@@ -98,14 +108,18 @@ def can_draw(problem: Problem) -> bool:
 
 
 def too_large(problem: Problem) -> str:
-    """Why a problem has no picture, or none with names."""
+    return f"{size_limit(problem)}, so only tables and charts are shown."
+
+
+def size_limit(problem: Problem) -> str:
+    """Say why a problem has no picture, or none with names."""
     if can_draw(problem):
         size = f"{len(problem.cells):,} cells and {len(problem.nets):,} nets"
         limit = f"to draw by name (the limit is {MAX_CELLS} cells and {MAX_NETS} nets)"
     else:
         size = f"{len(problem.cells):,} cells and {problem.netlist.pins:,} pins"
         limit = f"to draw (the limit is {MAX_DOTS:,} cells and {MAX_PINS:,} pins)"
-    return f"{size} are too many {limit}, so only tables and charts are shown."
+    return f"{size} are too many {limit}"
 
 
 def text_width(text: str) -> float:
@@ -140,10 +154,40 @@ def wrapped(name: str) -> str:
     return f"{name[:at].rstrip()}\n{shorten(name[at:], 12)}"
 
 
-def net_label(net: Net, longest: int = 8) -> str:
-    """Its name, cut to `longest` characters or left out for 0, and its weight unless that is 1."""
-    name = shorten(net.name, longest) if longest else ""
-    return name if net.weight == 1 else f"{name} ×{show(net.weight)}".lstrip()
+def net_labels(problem: Problem, labels: str) -> dict[str, str]:
+    """Write what goes on each net: "N1 ×2" with a name, or "2" on an edge without one."""
+    unnamed = unnamed_edges(problem.netlist, labels)
+    texts = {}
+    for net in problem.nets:
+        has_name = labels in ("auto", "names") and net.name not in unnamed
+        name = shorten(net.name, 8) if has_name else ""
+        if net.weight == 1 or labels == "none":
+            texts[net.name] = name
+        elif has_name or len(net.cells) != 2:
+            texts[net.name] = f"{name} ×{show(net.weight)}".lstrip()
+        else:
+            texts[net.name] = show(net.weight)
+    return texts
+
+
+def label_size(label: str, font: float) -> complex:
+    """Return the width and the height of the label of a net, or 0 if it has none."""
+    if not label:
+        return 0j
+    return complex(max(11, round(text_width(label) * font / FONT + 3)), font + 4)
+
+
+def missing_labels_note(problem: Problem, labels: str, hubs: Mapping[str, Hub]) -> str:
+    """Say what a picture had no room to write on its nets."""
+    wanted = net_labels(problem, labels)
+    lacking = [net for net in problem.nets if hubs[net.name].label != wanted[net.name]]
+    if any(net.weight != 1 and not hubs[net.name].label for net in lacking):
+        return "There is no room for every weight: thicker is heavier."
+    return "There is no room for every net's name." if lacking else ""
+
+
+def to_point(at: complex) -> Point:
+    return round(at.real, 1), round(at.imag, 1)
 
 
 def headings(problem: Problem, area_a: Exact, cut: Exact) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ...basics.exact import show
-from ...core.netlist import SIDES, Cell, Net, Partition
+from ...core.netlist import OTHER, SIDES, Cell, Net, Partition
 from ...core.problem import Problem
 from .scene import (
     COLOURS,
@@ -17,6 +17,7 @@ from .scene import (
     PAUSE,
     SHADE,
     SMALL_FONT,
+    Hub,
     Point,
     Scene,
     headings,
@@ -84,14 +85,13 @@ def shapes(
             yield Label(text, x, 12, COLOURS[kind], bold=True, size=scene.heading_font)
     for side, x in zip(SIDES, scene.swatch_x, strict=False):
         fill = COLOURS[f"dot-{side}" if scene.dots else side]
-        yield Outline(_body(scene, side, 13, 13), INK, 1, fill, at=(x, 12))
-    if scene.divided:
-        middle = scene.width / 2
-        yield Outline(f"M {middle} {HEADER - 4} L {middle} {scene.height}", "#b5b5b5", 2)
+        yield Outline(_body(side, 13, 13), INK, 1, fill, at=(x, 12))
     if scene.dots:
         yield from _dots(scene, partition, marks)
         return
-    if not scene.divided and not marks.hide_cut:
+    if scene.divided:
+        yield from _two_groups(scene)
+    elif not marks.hide_cut:
         yield from _regions(scene, partition)
     nets = sorted(problem.nets, key=lambda net: net.name in marks.lit)
     for net in nets:
@@ -105,7 +105,9 @@ def shapes(
 
 
 def _place_of(net: Net, partition: Partition) -> str:
-    return "cut" if partition.is_cut(net) else partition.side[net.cells[0]]
+    """Say which of the PLACES a net is in."""
+    side = partition.side[net.cells[0]]
+    return f"cut-{side}{OTHER[side]}" if partition.is_cut(net) else side
 
 
 def _look(net: Net, partition: Partition, marks: Marks) -> tuple[str, bool]:
@@ -121,20 +123,36 @@ def _xy(*points: complex) -> str:
 
 def wires(net: Net, scene: Scene, partition: Partition) -> str:
     """The path from the hub of a net to each of its cells."""
-    hub = scene.nets[net.name]
-    start, lead = complex(*hub.at[_place_of(net, partition)]), complex(*hub.lead)
-    paths = []
-    for cell in net.cells:
-        end = complex(*scene.cells[cell].at[partition.side[cell]])
-        if not lead:
-            paths.append(f"M {_xy(start)} L {_xy(end)}")
-            continue
-        ahead = ((end - start) * lead.conjugate()).real
-        way, run = (lead if ahead > 0 else -lead), abs(ahead) - sum(scene.stubs)
-        out, into = start + way * scene.stubs[0], end - way * scene.stubs[1]
-        curve = _xy(out + way * run * scene.bends[0], into - way * run * scene.bends[1], into)
-        paths.append(f"M {_xy(start)} L {_xy(out)} C {curve} L {_xy(end)}")
-    return " ".join(paths)
+    hub, place = scene.nets[net.name], _place_of(net, partition)
+    ends = (scene.cells[cell].at[partition.side[cell]] for cell in net.cells)
+    return " ".join(wire(scene, hub, place, end) for end in ends)
+
+
+def wire(scene: Scene, hub: Hub, place: str, cell_at: Point) -> str:
+    """The path from a hub to one cell. With names, all have one form, so that they can glide."""
+    start, end = complex(*hub.at[place]), complex(*cell_at)
+    if scene.dots:
+        return f"M {_xy(start)} L {_xy(end)}"
+    if scene.divided:
+        outwards = 1 if end.real > start.real else -1
+        out = start + outwards * scene.stubs[0] if hub.is_junction else start
+        into = end - outwards * scene.stubs[1]
+        curve = (out, into)
+        if place in SIDES and not hub.is_junction:  # A quarter of an ellipse.
+            curve = (out + 0.55j * (into - out).imag, into - 0.55 * (into - out).real)
+    else:
+        out, into, lead = start, end, complex(*hub.lead)
+        curve = (start + 0.55 * lead * ((end - start) * lead.conjugate()).real, end)
+    return f"M {_xy(start)} L {_xy(out)} C {_xy(*curve, into)} L {_xy(end)}"
+
+
+def _two_groups(scene: Scene) -> Iterator[Outline]:
+    """The tint of each side, and the cut line between them."""
+    middle, top = scene.width / 2, HEADER - 4
+    panel = _rounded(middle - 6, scene.height - top, 10)
+    for side, x in zip(SIDES, (middle / 2 - 2, 1.5 * middle + 2), strict=True):
+        yield Outline(panel, "none", 1, COLOURS[f"region-{side}"], at=(x, (top + scene.height) / 2))
+    yield Outline(f"M {middle} {top} L {middle} {scene.height}", INK, 2.4)
 
 
 def _regions(scene: Scene, partition: Partition) -> Iterator[Outline]:
@@ -146,7 +164,7 @@ def _regions(scene: Scene, partition: Partition) -> Iterator[Outline]:
             yield Outline(path, tint, scene.band)
     for cell, side in partition.side.items():
         box, tint = scene.cells[cell], COLOURS[f"region-{side}"]
-        body = _body(scene, side, box.width, box.height)
+        body = _body(side, box.width, box.height)
         yield Outline(body, tint, 2 * SHADE, tint, at=box.at[side])
 
 
@@ -158,8 +176,11 @@ def _hub(net: Net, scene: Scene, partition: Partition, marks: Marks) -> Iterator
         width = 2 if net.name in marks.lit else 1
         yield Outline(pill, colour, width, PAPER if hub.label else colour, at=at)
     elif hub.label:
-        is_tinted = scene.band and not is_cut and not marks.hide_cut
-        ground = COLOURS[f"region-{place}"] if is_tinted else PAPER
+        ground = PAPER
+        if scene.divided:
+            ground = COLOURS["region-A" if at[0] < scene.width / 2 else "region-B"]
+        elif scene.band and not is_cut and not marks.hide_cut:
+            ground = COLOURS[f"region-{place}"]
         yield Outline(pill, "none", 1, ground, at=at)
     if hub.label:
         yield Label(hub.label, *at, COLOURS["cut"] if is_cut else INK, size=scene.net_font)
@@ -169,8 +190,8 @@ def _cell(cell: Cell, side: str, scene: Scene, marks: Marks) -> Iterator[Shape]:
     box = scene.cells[cell]
     x, y = at = box.at[side]
     if cell in marks.base:
-        yield Outline(_body(scene, side, box.width, box.height, 4), INK, 2.4, PAPER, at=at)
-    body, is_blocked = _body(scene, side, box.width, box.height), cell in marks.blocked
+        yield Outline(_body(side, box.width, box.height, 4), INK, 2.4, PAPER, at=at)
+    body, is_blocked = _body(side, box.width, box.height), cell in marks.blocked
     yield Outline(body, INK, 1.1 if is_blocked else 1.2, COLOURS[side], is_blocked, at)
     lines = box.label.split("\n")
     top = y - LINE * (len(lines) if box.detail else len(lines) - 1) / 2
@@ -178,8 +199,7 @@ def _cell(cell: Cell, side: str, scene: Scene, marks: Marks) -> Iterator[Shape]:
     if box.detail:
         yield Label(box.detail, x, top + LINE * len(lines), size=SMALL_FONT - 1)
     if is_blocked or cell in marks.locked:
-        inset = 0 if scene.divided else 2
-        corner = (x + box.width / 2 - inset, y - box.height / 2 + 2)
+        corner = (x + box.width / 2 - 2, y - box.height / 2 + 2)
         yield from badge("blocked" if is_blocked else "locked", *corner)
 
 
@@ -231,9 +251,9 @@ def _dots(scene: Scene, partition: Partition, marks: Marks) -> Iterator[Shape]:
         yield Label(name, *tag)
 
 
-def _body(scene: Scene, side: str, width: float, height: float, margin: float = 0) -> str:
-    """The outline of a cell: round on side A and square on side B, unless a line parts them."""
-    radius = 5 if scene.divided else height / 2 if side == "A" else min(3, height / 10)
+def _body(side: str, width: float, height: float, margin: float = 0) -> str:
+    """The outline of a cell: round on side A and square on side B."""
+    radius = height / 2 if side == "A" else min(3, height / 10)
     return _rounded(width + 2 * margin, height + 2 * margin, radius + margin)
 
 
@@ -256,21 +276,27 @@ def hover_spots(scene: Scene) -> list[Label]:
     ]
 
 
-def key_of(problem: Problem, scene: Scene, marks: Marks) -> list[Label]:
-    """The lines below a picture that say what its marks mean."""
+def key_lines(problem: Problem, scene: Scene, marks: Marks) -> list[str]:
+    """Say what the marks of a picture mean: those of the problem, then those of the step."""
+    weights = [scene.nets[net.name].label for net in problem.nets if net.weight != 1]
     always = {
         "dashed: cut net": not marks.hide_cut,
-        "(2): area": not scene.dots and any(area != 1 for area in problem.areas.values()),
-        "×2: weight": any("×" in hub.label for hub in scene.nets.values()),
+        "(number): area": not scene.dots and any(area != 1 for area in problem.areas.values()),
+        "×number: weight": any("×" in label for label in weights),
+        "number on a wire: weight": any(label and "×" not in label for label in weights),
     }
     marked = {
-        "ringed: moves": marks.base,
+        "ring: base cell" if len(marks.base) == 1 else "rings: the pair": marks.base,
         "hollow: locked" if scene.dots else "padlock: locked": marks.locked,
-        "paused: blocked for now": marks.blocked and not scene.dots,
+        "pause sign: blocked for now": marks.blocked and not scene.dots,
     }
-    lines = [" · ".join(text for text, used in line.items() if used) for line in (always, marked)]
-    if scene.note:
-        lines.insert(1, scene.note)
+    first, last = (" · ".join(text for text in key if key[text]) for key in (always, marked))
+    return [first, scene.note, last] if scene.note else [first, last]
+
+
+def key_of(problem: Problem, scene: Scene, marks: Marks) -> list[Label]:
+    """The key, in lines below the picture."""
+    lines = key_lines(problem, scene, marks)
     size = min(11, 1.08 * FONT * scene.width / (max(map(text_width, lines)) or 1))
     return [
         Label(text, scene.width / 2, scene.height + 10 + KEY_LINE * i, COLOURS["uncut"], size=size)

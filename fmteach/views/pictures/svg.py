@@ -1,23 +1,26 @@
 """The still picture as SVG, for pages that must work without scripts or matplotlib."""
 
+from base64 import b64encode
 from collections.abc import Collection
 from html import escape
 
 from ...core.netlist import Cell
 from ...core.problem import Problem
-from .layouts import check_layout, make_scene
+from .layouts import DEFAULT_STYLE, Style, make_scene
 from .scene import can_draw, too_large
 from .shapes import Label, Marks, Shape, describe, hover_spots, shapes
 
 
 def picture_svg(
-    problem: Problem, side_a: Collection[Cell], marks: Marks | None = None, layout: str = "graph"
+    problem: Problem,
+    side_a: Collection[Cell],
+    marks: Marks | None = None,
+    style: Style = DEFAULT_STYLE,
 ) -> str:
     """Markup that is safe to put in a page as it is."""
-    check_layout(layout)
     if not can_draw(problem):
         return f"<p>{too_large(problem)}</p>"
-    scene, marks = make_scene(problem, layout), marks or Marks()
+    scene, marks = make_scene(problem, style), marks or Marks()
     body = "".join(map(_element, shapes(problem, scene, side_a, marks)))
     body += "".join(
         f'<circle cx="{spot.x:.0f}" cy="{spot.y:.0f}" r="{spot.size:.0f}" opacity="0">'
@@ -30,6 +33,23 @@ def picture_svg(
         f'role="img" aria-label="{about}" font-family="sans-serif" text-anchor="middle" '
         f'stroke-linejoin="round" style="max-width:100%;background:#fff">{body}</svg>'
     )
+
+
+def picture_image(
+    problem: Problem, side_a: Collection[Cell], marks: Marks, style: Style, about: str = ""
+) -> str:
+    """The picture as an image. GitHub and untrusted notebooks keep that, but remove plain SVG."""
+    svg = picture_svg(problem, side_a, marks, style)
+    if not can_draw(problem):
+        return svg
+    document = svg.replace("<svg ", '<svg xmlns="http://www.w3.org/2000/svg" ', 1)
+    about = about or describe(problem, side_a, marks.hide_cut)
+    return image_html(document.encode(), "svg+xml", about, round(make_scene(problem, style).width))
+
+
+def image_html(content: bytes, kind: str, about: str, width: int) -> str:
+    source = f"data:image/{kind};base64,{b64encode(content).decode()}"
+    return f'<img src="{source}" alt="{escape(about)}" width="{width}" style="max-width:100%">'
 
 
 def _element(shape: Shape) -> str:

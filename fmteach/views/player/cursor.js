@@ -15,7 +15,7 @@ async function latestScript(model) {
 class Cursor {
   branch = 0;
   steps = [];
-  revealed = 0; // Ask the room: each press reveals one more gain, and the last reveals the choice.
+  revealed = 0; // While asking, each press reveals one more gain, and the last reveals the choice.
   pointed = null;
   onChange = () => {};
   onPoint = () => {};
@@ -46,7 +46,8 @@ class Cursor {
     const before = over ? pass.kept : move?.before ?? pass.end, after = next?.before ?? pass.end;
     const asked = this.get("ask") && phase === "choice";
     const secrets = asked ? before.rows.filter((row) => row[4] !== "locked").map((row) => row[0]) : [];
-    const decided = !secrets.length || this.revealed > secrets.length;
+    const hasQuestion = asked || (this.get("ask") && phase === "prefix");
+    const decided = !hasQuestion || this.revealed > secrets.length;
     return {
       ...step, last, move, over, secrets, decided,
       made: hasMoved ? index + 1 : index,

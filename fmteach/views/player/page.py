@@ -6,6 +6,7 @@ from html import escape
 from ...core.trace import Trace
 from .. import assets
 from ..narration import heading
+from ..pictures.layouts import Style
 from .script import SCRIPTS, Script, usual_panels
 
 BRANCH_CHARACTERS = 330_000  # Each branch is a run of its own, so more would be slow.
@@ -30,15 +31,19 @@ openPage(document.querySelector("main"), JSON.parse(document.querySelector("scri
 """
 
 
-def player_page(trace: Trace, layout: str = "graph") -> str:
+def player_page(trace: Trace, style: Style) -> str:
     """The page, with as many what-if branches as keep it small."""
-    script = Script(trace)
+    script = Script(trace, style.labels)
     script.add_branches(BRANCH_CHARACTERS)
     return PAGE.format(
         title=escape(heading(trace)),
         style=assets.style("views/player/player.css"),
         data=json.dumps(
-            {"picture_layout": layout, "show": usual_panels(trace), "_script": script.packed()}
+            {
+                "picture_layout": style.layout,
+                "show": usual_panels(trace),
+                "_script": script.packed(),
+            }
         ),
         script=assets.script(*SCRIPTS),
     )

@@ -4,7 +4,12 @@
 const MANY = 40; // With more cells than this, single moves matter less than the course of the pass.
 const SMALL_PRINT = ["code", "buckets"]; // Off at first in a lecture, if all panels were on.
 const CODE_LINES = { gains: 2, choice: 3, move: 4, update: 5, prefix: 6, rollback: 7 };
-const unbroken = (text) => text.replaceAll(" = ", "\u00a0=\u00a0");
+// A term is a word, which may have brackets and a factor: "−3", "{a, b}" or "2 c(a, b)".
+const TERM = String.raw`(?:\d+ (?=c\())?(?:[^\s({]|\([^()]{0,40}\)|\{[^{}]{0,40}\}|[({])+`;
+// A formula is terms with signs between them, such as "D(a) + D(b) = 3", or a pair such as "(a, b)".
+const FORMULA = new RegExp(String.raw`(${TERM}(?: [=+−×≤] ${TERM})+|\([^\s()]+, [^\s()]+\)\S*|\S+-\S+)`);
+/** Text in which a line breaks inside a formula only if the formula is longer than a line. */
+const unbroken = (text) => text.split(FORMULA).map((part, i) => (i % 2 ? h("span", { class: "fm-formula" }, part) : part));
 const minus = (number) => String(number).replace("-", "−");
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const pauseSign = () => h("i", { class: "fm-paused", title: "Blocked for now" });
@@ -34,7 +39,7 @@ function picturePanel(cursor) {
       return picture.light({ lit: picture.netsOf(cell) });
     }
     const nets = { fs: view.fs[cell], te: view.te[cell] };
-    const names = (kind) => nets[kind].map((n) => scene.nets[n].name).join(", ");
+    const names = (kind) => nets[kind].map((n) => scene.nets[n].called).join(", ");
     key.replaceChildren(...["fs", "te"].map((kind, i) => h("b", { class: `fm-${kind}` },
       on.forces ? `${columns[i + 1]}(${labels[cell]}) = ${row[i + 1]}` : `${["Saves", "Costs"][i]} ${row[i + 1]}`,
       nets[kind].length ? ` (${nets[kind].length > 1 ? "nets" : "net"} ${names(kind)})` : "")));
@@ -156,7 +161,7 @@ const chartedMoves = ({ pass, made }, secret) => (secret || made > mainPart(pass
 function chartMarks(now, secret) {
   const { pass, made, phase } = now, { total_texts: texts, best, keep } = pass, isLong = pass.moves.length > MANY;
   const moves = chartedMoves(now, secret), totals = pass.totals.slice(0, moves + 1);
-  const known = secret ? totals.slice(0, made + 1) : totals, decided = ENDING.includes(phase);
+  const known = secret ? totals.slice(0, made + 1) : totals, decided = ENDING.includes(phase) && now.decided;
   const [low, top] = [Math.min(...known), Math.max(...known)], high = top > 0 ? top : low < 0 ? 0 : 1;
   const [x, y] = [(m) => (100 * m) / Math.max(1, moves), (g) => (100 * (high - g)) / (high - low)];
   const every = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((gap) => moves / gap <= (moves > 10 ? 6 : 10));
@@ -167,7 +172,8 @@ function chartMarks(now, secret) {
   const level = (g) => (texts[totals.indexOf(g)]?.length < 6 ? texts[totals.indexOf(g)] : minus(g.toLocaleString("en", { notation: "compact" })));
   return [
     decided ? h("rect", { class: "fm-kept", width: `${x(keep)}%`, height: "100%" }) : [],
-    h("line", { class: "fm-axis", x2: "100%", y1: `${y(0)}%`, y2: `${y(0)}%` }),
+    h("line", { class: "fm-axis", y2: "100%" }),
+    [...new Set([...levels, 0])].map((g) => h("line", { class: g ? "fm-level" : "fm-axis", x2: "100%", y1: `${y(g)}%`, y2: `${y(g)}%` })),
     [...levels].map((g) => h("text", { x: "-0.7em", y: `${y(g)}%`, dy: ".35em", "text-anchor": "end" }, level(g))),
     totals.map((_, m) => (m % every ? [] : h("text", { x: `${x(m)}%`, y: "100%", dy: "1.45em", "text-anchor": "middle" }, m))),
     h("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" }, isLong && !secret && curve(made, moves, "fm-to-come"),
@@ -203,18 +209,19 @@ function sentencePanel(cursor) {
   const element = h("div", { class: "fm-sentence", role: "status", "aria-live": "polite", "aria-atomic": "true", tabindex: 0 }, text);
 
   function wording({ pass, last, move, phase, index, hidden, decided }, on) {
-    const { columns, called } = cursor.data, knowsGains = on.gains || on.buckets || on.code || cursor.byPhases;
+    const { columns, called, noun } = cursor.data, knowsGains = on.gains || on.buckets || on.code || cursor.byPhases;
     const knowsG = on.chart || on.code, voice = (part, knows) => (knows ? part.words : part.plain);
     const recap = last ? voice(last, knowsG).move : pass.words.start;
     const lead = cursor.byPhases ? phase === "gains" && !index : (knowsGains || knowsG) && phase !== "rollback";
     let sentence = move ? voice(move, phase === "move" ? knowsG : knowsGains)[phase] : voice(pass, knowsG)[phase];
-    if (!decided) sentence = hidden.length ? `What is the ${columns[3]} of ${called[hidden[0]]}?` : "What moves next, and why?";
+    if (hidden.length) sentence = `What is the ${columns[3]} of ${called[hidden[0]]}?`;
+    else if (!decided) sentence = move ? "What moves next, and why?" : `The pass is over. How many ${noun}s does it keep?`;
     return [lead ? recap : "", sentence].map(unbroken);
   }
 
   function paint(now, on) {
     const [recap, sentence] = wording(now, on);
-    text.replaceChildren(h("span", { class: "fm-recap" }, recap), " ", sentence);
+    text.replaceChildren(h("span", { class: "fm-recap" }, recap), " ", ...sentence);
     // The box keeps its height. Words that are too many for it get smaller type, and then scroll.
     element.classList.remove("fm-long");
     element.classList.toggle("fm-long", element.scrollHeight > element.clientHeight);
@@ -229,6 +236,7 @@ const PANELS = {
   chart: chartPanel, sentence: sentencePanel,
 };
 const COLUMN_EMS = 30; // The height of a column of panels.
+const LECTURE_PICTURE_EMS = 42; // The least width of the picture in a lecture.
 const FEW = 15; // Up to this many cells, the first column is always beside the picture.
 
 /** The panels in one column if they fit, and otherwise in two. */
@@ -251,6 +259,15 @@ function columnsBeside(main, widths, { scenes: { graph }, names }) {
   const scale = (count) => Math.min(left(count) / graph.width, main.offsetHeight / graph.height);
   const least = graph.dots || names.length <= FEW ? 1 : 0;
   return [2, 1].find((count) => scale(count) >= Math.min(0.66, 0.85 * scale(0))) ?? least;
+}
+
+/** In a lecture the picture comes first: the panels share one column unless two leave it enough room. */
+function columnsInLecture(main, shares, widths) {
+  const ems = main.offsetWidth / parseFloat(getComputedStyle(main).fontSize);
+  const left = ems - sum(widths.map((width) => width + 1.1));
+  const names = shares.flat();
+  if (!shares[1].length || names.some((name) => SMALL_PRINT.includes(name))) return shares;
+  return left >= LECTURE_PICTURE_EMS ? [names.slice(0, 1), names.slice(1)] : [names, []];
 }
 
 /** The panels in their places, and the menu that switches them. */
@@ -285,8 +302,10 @@ function makePanels(cursor, actions) {
     for (const box of switches) box.checked = on[box.name];
     for (const [name, part] of Object.entries(panels)) part.element.hidden = !on[name];
     picture.hidden = !on.picture;
-    const shares = inColumns(Object.keys(panels).filter((name) => on[name] && panels[name].tall), panels);
-    const widths = shares.map((share) => Math.max(0, ...share.map((name) => panels[name].wide(on))));
+    const widthOf = (share) => Math.max(0, ...share.map((name) => panels[name].wide(on)));
+    let shares = inColumns(Object.keys(panels).filter((name) => on[name] && panels[name].tall), panels);
+    if (cursor.get("lecture") && on.picture && cursor.scene) shares = columnsInLecture(element, shares, shares.map(widthOf));
+    const widths = shares.map(widthOf);
     const beside = on.picture && !cursor.get("lecture") ? columnsBeside(element, widths, cursor.data) : 2;
     columns.forEach((column, i) => {
       column.replaceChildren(...shares[i].map((name) => panels[name].element));
@@ -303,6 +322,7 @@ function makePanels(cursor, actions) {
     h("div", { class: "fm-menu" }, switches.map((box) => h("label", {}, box, box.name))));
 
   function paint(now, on) {
+    element.style.setProperty("--scene-width", cursor.scene?.width ?? 0);
     element.style.setProperty("--natural", `${cursor.scene?.height ?? 0}px`);
     for (const name of Object.keys(panels)) if (on[name]) panels[name].paint(now, on);
   }

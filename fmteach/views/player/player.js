@@ -33,6 +33,11 @@ function makeHead(cursor, root, hasKernel) {
     const open = now.offers.filter(([, to]) => on.gains && now.decided && (hasKernel || to in cursor.data.runs));
     where.textContent = whereIs(cursor, now, !on.gains && !on.chart);
     forks.replaceChildren();
+    if (now.hidden.length) forks.append(button("Show all gains", () => { root.focus({ preventScroll: true }); cursor.revealGains(); }));
+    if (cursor.get("lecture") && root.popover) {
+      const why = root.refusal ? `The browser refused: ${root.refusal}` : "Use the whole screen";
+      forks.append(root.refusal ? "Full screen was refused." : "", button("Full screen", () => project(root, cursor), { title: why }));
+    }
     if (open.length) forks.append("What if:", ...[choices(open)].flat());
     if (cursor.branch) forks.append(button("Original run", () => follow(0)));
   }
@@ -86,20 +91,17 @@ function makeActions(cursor, root, autoplay) {
     next: byHand(() => cursor.next()), back: byHand(() => cursor.back()), gains: () => cursor.revealGains(),
     phases: () => cursor.toggle("phases"), ask: () => cursor.toggle("ask"),
     layout: () => cursor.set({ picture_layout: cursor.get("picture_layout") === "graph" ? "sides" : "graph" }),
-    lecture() {
-      cursor.toggle("lecture");
-      if (cursor.get("lecture")) root.requestFullscreen?.().catch(() => {});
-    },
+    lecture: () => cursor.toggle("lecture"),
     leave: () => (cursor.get("lecture") ? cursor.set({ lecture: false }) : root.closest(".jp-Cell")?.focus()),
   };
 }
 
-function makeControls(cursor, actions, autoplay, menu) {
+function makeControls(cursor, actions, autoplay, menu, hasKernel) {
   const slider = h("input", { type: "range", min: 0, "aria-label": "Step", oninput: () => actions.go(Number(slider.value)) });
   const sides = cursor.data.scenes.sides && button("Sides", actions.layout, { title: "Set the two sides apart, or show the graph (L)" });
   const modes = {
     phases: button("Phases", actions.phases, { title: "Step by gains, choice, move and update (P)" }),
-    ask: button("Ask the room", actions.ask, { title: "Hide gains until revealed (A); G reveals them all" }),
+    ask: button("", actions.ask, { title: "Hide each answer until you press Next (A); G shows all gains" }),
     lecture: button("Lecture", actions.lecture, { title: "Full screen (F); Escape leaves" }),
   };
 
@@ -108,6 +110,7 @@ function makeControls(cursor, actions, autoplay, menu) {
     slider.setAttribute("aria-valuetext", whereIs(cursor, now));
     sides?.setAttribute("aria-pressed", cursor.get("picture_layout") === "sides");
     for (const [name, control] of Object.entries(modes)) control.setAttribute("aria-pressed", cursor.get(name));
+    modes.ask.textContent = hasKernel && !cursor.get("lecture") ? "Predict" : "Ask the room";
     modes.phases.disabled = cursor.get("ask");
   }
 
@@ -135,14 +138,26 @@ function actionOf(event, inLecture) {
   return KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
 }
 
-/** Enter or leave a lecture. The top layer escapes JupyterLab's panels, also where full screen is refused. */
-function project(root, lecture) {
-  const on = lecture && root.isConnected;
-  root.classList.toggle("fm-lecture", on);
-  root.popover = on ? "manual" : null;
-  if (on) root.showPopover?.();
-  else if (document.fullscreenElement === root) document.exitFullscreen();
+/** Enter or leave a lecture. Without full screen it is a popover, which fills the window above JupyterLab's panels. */
+async function project(root, cursor) {
+  const isOn = () => cursor.get("lecture") && root.isConnected;
+  root.classList.toggle("fm-lecture", isOn());
+  root.popover = root.refusal = null; // A browser refuses full screen to an open popover.
+  if (!isOn()) {
+    if (document.fullscreenElement === root) await document.exitFullscreen();
+  } else if (navigator.userActivation?.isActive !== false) { // Full screen needs a click or a key press.
+    try {
+      await root.requestFullscreen();
+    } catch (error) {
+      root.refusal = error.message;
+    }
+  }
+  if (isOn() && document.fullscreenElement !== root) {
+    root.popover = "manual";
+    root.showPopover?.();
+  }
   if (root.isConnected) root.focus({ preventScroll: true });
+  cursor.onChange();
 }
 
 let inUse = null; // The player that has the keys. A notebook replaces it when its still picture arrives.
@@ -167,7 +182,7 @@ async function makePlayer(model, host, hasKernel) {
   });
   const autoplay = makeAutoplay(cursor), actions = makeActions(cursor, root, autoplay);
   const head = makeHead(cursor, root, hasKernel), panels = makePanels(cursor, actions);
-  const controls = makeControls(cursor, actions, autoplay, panels.menu);
+  const controls = makeControls(cursor, actions, autoplay, panels.menu, hasKernel);
   cursor.onChange = () => {
     const { now } = cursor, on = panels.shown();
     for (const part of [head, panels, controls]) part.paint(now, on);
@@ -175,7 +190,7 @@ async function makePlayer(model, host, hasKernel) {
   const arrange = () => { cursor.list(); panels.arrange(); cursor.onChange(); };
   const listeners = {
     position: () => cursor.reveal(0), phases: arrange, hide: arrange, show: arrange, picture_layout: arrange, _branch: arrange,
-    lecture: () => { project(root, cursor.get("lecture")); arrange(); },
+    lecture: () => { project(root, cursor); arrange(); },
     ask: () => { cursor.revealed = 0; arrange(); },
     _script: async () => { cursor.data = await latestScript(model); arrange(); },
   };
@@ -185,11 +200,12 @@ async function makePlayer(model, host, hasKernel) {
   root.append(h("div", { class: "fm-stage" }, head.element, panels.element, panels.sentence, controls.element, panels.below));
   host.append(root);
   // A notebook attaches its outputs late, and a lecture can only start on the page.
-  let width = 0;
+  let size = "";
   const sizes = new ResizeObserver(() => {
-    if (!root.offsetWidth || root.offsetWidth === width) return;
-    const hasArrived = !width;
-    width = root.offsetWidth;
+    const latest = `${root.offsetWidth} ${cursor.get("lecture") && root.offsetHeight}`;
+    if (!root.offsetWidth || latest === size) return;
+    const hasArrived = !size;
+    size = latest;
     if (hasArrived && inUse?.isConnected === false) root.focus({ preventScroll: true });
     requestAnimationFrame(hasArrived && cursor.get("lecture") ? listeners.lecture : arrange);
   });
@@ -220,8 +236,9 @@ async function openPage(host, given) {
       const pairs = changed.map((name) => `${names[name] ?? name}=${written[name] ?? Number(traits[name])}`);
       try {
         history.replaceState(null, "", `#${pairs.join("&")}`);
-      } catch {
+      } catch (error) {
         // Sandboxed frames forbid this, and some browsers limit its rate. Stepping goes on.
+        console.warn("fmteach could not put this step in the address.", error);
       }
     },
   };

@@ -15,7 +15,8 @@ from ...core.netlist import Cell
 from ...core.trace import Pass, Trace
 from ...problems.run import run_fm
 from .. import narration as say
-from ..pictures.layouts import LAYOUTS
+from ..net_names import names_in_sentences
+from ..pictures.layouts import LAYOUTS, Style
 from ..pictures.picture_data import gauge_data, scene_data
 from ..pictures.scene import MAX_CELLS, can_draw, is_small, shorten, too_large
 from .panels import ROWS_OF_LARGE, Panels
@@ -34,8 +35,9 @@ def usual_panels(trace: Trace) -> list[str]:
 class Script:
     """The moves of a trace, and of as many of its what-if branches as are added."""
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Trace, labels: str) -> None:
         self.trace, self.problem, self.panels = trace, trace.problem, Panels(trace)
+        self.labels, self.net_names = labels, names_in_sentences(self.problem.netlist, labels)
         self.net_number = {net.name: i for i, net in enumerate(self.problem.nets)}
         self.paths: list[tuple[Cell, ...]] = [()]  # The moves that lead to each branch.
         self.traces: dict[int, Trace] = {}
@@ -86,7 +88,9 @@ class Script:
         }
         if can_draw(problem):
             layouts = LAYOUTS if is_small(problem) else LAYOUTS[:1]
-            settings["scenes"] = {layout: scene_data(problem, layout) for layout in layouts}
+            settings["scenes"] = {
+                layout: scene_data(problem, Style(layout, self.labels)) for layout in layouts
+            }
         else:
             settings["note"] = too_large(problem)
         if len(problem.cells) > MAX_CELLS:
@@ -149,7 +153,7 @@ class Script:
                 "gains": say.explain_gains(trace, step.before),
                 "choice": say.explain_choice(trace, step),
                 "move": say.explain_move(trace, step, made + 1),
-                "update": say.explain_update(trace, step),
+                "update": say.explain_update(trace, step, self.net_names),
             },
             "plain": {"choice": coming_move(trace, step), "move": say.explain_move(trace, step)},
         }

@@ -10,7 +10,7 @@ from ...basics.errors import InputError, suggestion
 from ...core.trace import Trace
 from ...files import Given, open_trace
 from .. import assets
-from ..pictures.layouts import LAYOUTS, check_layout
+from ..pictures.layouts import LAYOUTS, Style
 from ..widget import Picture, WithLatePicture
 from .script import EXTRAS, SCRIPTS, Script, usual_panels
 
@@ -33,8 +33,8 @@ class Stepper(WithLatePicture, anywidget.AnyWidget):
     show = traitlets.List(traitlets.Enum(PANELS)).tag(sync=True)
     hide = traitlets.List(traitlets.Enum(PANELS)).tag(sync=True)
 
-    def __init__(self, trace: Trace, **settings: Any) -> None:
-        self._runs = Script(trace)
+    def __init__(self, trace: Trace, labels: str, **settings: Any) -> None:
+        self._runs = Script(trace, labels)
         super().__init__(_script=self._runs.packed(), **settings)
 
     @property
@@ -56,7 +56,7 @@ class Stepper(WithLatePicture, anywidget.AnyWidget):
     def picture(self) -> Picture:
         from ..pictures.figures import still
 
-        return still(self.trace, self.picture_layout)
+        return still(self.trace, Style(self.picture_layout, self._runs.labels), self.ask)
 
 
 def stepper(
@@ -69,6 +69,7 @@ def stepper(
     ask: bool = False,
     hide: Iterable[str] = (),
     layout: str = "graph",
+    labels: str = "auto",
 ) -> Stepper:
     """Step through a trace in the notebook. Each option is also a trait of the widget.
 
@@ -86,24 +87,25 @@ def stepper(
     lecture : bool
         Fill the screen, with large type.
     ask : bool
-        Hide the gains and the base cell, and reveal them one key press at a time.
+        Hide the gains, the base cell and the best prefix, and reveal them one press at a time. Its
+        button is "Predict", or in a lecture "Ask the room".
     hide : list of str
         Panels to switch off, which may also be the picture or the sentence.
-    layout : "graph" or "sides"
-        The circuit's own shape, or side A on the left and side B on the right. Its trait is
-        `picture_layout`.
+    layout, labels
+        As for `draw`. The trait for `layout` is `picture_layout`, and `labels` has none.
 
     Examples
     --------
     >>> fm.stepper(fm.run_fm(fm.example("five-cell"), passes=1)).last_position
     6
     """
-    run = open_trace(trace)
+    style, run = Style(layout, labels), open_trace(trace)
     return Stepper(
         run,
+        style.labels,
         show=usual_panels(run) if show is None else _panels(show),
         hide=_panels(hide),
-        picture_layout=check_layout(layout),
+        picture_layout=style.layout,
         position=position,
         phases=phases,
         lecture=lecture,

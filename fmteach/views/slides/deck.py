@@ -1,27 +1,29 @@
 """What is on each slide, and where. The PDF, PowerPoint and the animation all show this."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...basics.errors import InputError
 from ...basics.exact import Exact, show
 from ...basics.words import counted, listing
-from ...core.netlist import Cell, Net
+from ...core.netlist import Cell
 from ...core.trace import Pass, Step, Trace
 from .. import narration as say
-from ..pictures.scene import can_draw, is_small, too_large
+from ..net_names import names_in_sentences
+from ..pictures.scene import can_draw, too_large
 from ..pictures.shapes import Marks
+from ..statement import statement
 from ..tables.grid import Entry, Grid, gain_grid, move_grid
 from .typeset import LONGEST_ENTRY, Region
 
 WIDTH, HEIGHT = 1280, 720
-TITLE = Region(40, 20, 1200, 56)
-FIGURE = Region(30, 88, 660, 506)
-FACTS = Region(720, 96, 520, 490)
-TABLE = FACTS._replace(height=426)
-WINDOW = Region(720, 532, 520, 32)
-GAUGE = Region(720, 566, 520, 26)
-CAPTION = Region(40, 606, 1200, 102)
+TITLE = Region(40, 14, 1200, 50)
+FIGURE = Region(20, 66, 690, 556)
+FACTS = Region(730, 80, 520, 530)
+TABLE = FACTS._replace(height=462)
+WINDOW = Region(730, 552, 520, 32)
+GAUGE = Region(730, 586, 520, 26)
+CAPTION = Region(40, 624, 1200, 92)
 MAX_MOVES = 400
 MAX_ROWS = 20
 
@@ -46,44 +48,28 @@ class Slide:
         return f"{trace.problem.notation.area} = {areas}, window {low} to {high}"
 
 
-def deck(trace: Trace) -> list[Slide]:
+def deck(trace: Trace, labels: str = "auto") -> list[Slide]:
     """The problem, then for each pass each move and its update, its G, and what it keeps."""
     if (moves := sum(len(record.steps) for record in trace.passes)) > MAX_MOVES:
         raise InputError(
             f"{moves:,} moves are too many for slides, whose limit is {MAX_MOVES}. "
             "Export fewer passes (--passes 1), or the player as .html."
         )
-    problem, facts = trace.problem, statement(trace)
+    problem, facts = trace.problem, [*statement(trace.problem, labels), *say.rules_of(trace)]
+    net_names = names_in_sentences(problem.netlist, labels)
     start = say.explain_start(trace, trace.passes[0].opening)
     slides = [Slide(say.heading(trace), start, facts, 1, problem.start, facts=facts)]
     for number, record in enumerate(trace.passes, 1):
         for move, step in enumerate(record.steps, 1):
-            slides += [_choice(trace, step, move, number), *_update(trace, step, move, number)]
+            slides += [
+                _choice(trace, step, move, number),
+                *_update(trace, step, move, number, net_names),
+            ]
         slides += _summary(trace, record, number)
     if can_draw(problem):
         return slides
     note = too_large(problem)
     return [replace(s, side_a=None, caption=f"{s.caption} {note}") for s in slides]
-
-
-def statement(trace: Trace) -> list[str]:
-    """The problem in words, complete enough to work from if it is small."""
-    problem = trace.problem
-    rules = say.rules_text(problem) if trace.algorithm == "fm" else say.swap_rules_text(problem)
-    if not is_small(problem):
-        return [f"{len(problem.cells):,} cells and {len(problem.nets):,} nets.", *rules]
-    areas = ", ".join(f"{cell} ({show(area)})" for cell, area in problem.areas.items())
-    cells = f"Cells (areas): {areas}."
-    if set(problem.areas.values()) == {1}:
-        cells = f"Cells, each of area 1: {', '.join(problem.cells)}."
-    nets = "; ".join(map(_net_text, problem.nets))
-    start = f"{problem.notation.sides[0]} = {{{', '.join(problem.start)}}}"
-    return [cells, f"Nets: {nets or 'none'}.", f"Start: {start}.", *rules]
-
-
-def _net_text(net: Net) -> str:
-    name = net.name if net.weight == 1 else f"{net.name} ×{show(net.weight)}"
-    return f"{name} = {{{', '.join(net.cells)}}}"
 
 
 def _title(trace: Trace, number: int, what: str) -> str:
@@ -106,27 +92,36 @@ def _choice(trace: Trace, step: Step, move: int, number: int) -> Slide:
     return Slide(title, choice, notes, number, now.side_a, marks, table, areas=areas)
 
 
-def _update(trace: Trace, step: Step, move: int, number: int) -> Iterator[Slide]:
+def _update(
+    trace: Trace, step: Step, move: int, number: int, net_names: Mapping[str, str]
+) -> Iterator[Slide]:
     """The move made, its critical nets, and every changed gain, on as many slides as that takes."""
     now, gain = step.after, say.force_names(trace)[2]
     title = _title(trace, number, f", {say.move_noun(trace)} {move}: the update")
-    words = [say.explain_move(trace, step, move), say.explain_update(trace, step)]
+    words = [say.explain_move(trace, step, move), say.explain_update(trace, step, net_names)]
     if step.critical and not step.pairs:
-        words.insert(1, f"Critical nets, in bold: {listing(step.critical, 16)}.")
+        critical = listing((net_names[name] for name in step.critical), 16)
+        words.insert(1, f"Critical nets, in bold: {critical}.")
     notes = list(words)
     if not step.pairs:  # The caption may have room only for the sums.
-        by_net = map(say.explain_changes, say.changes_by_net(step))
+        by_net = (say.explain_changes(changes, net_names) for changes in say.changes_by_net(step))
         notes += [sentence for sentence in by_net if sentence not in words[-1]]
     marks = Marks(step.moved, now.locked, now.blocked, step.critical)
     areas = () if step.pairs else (step.before.area_a, now.area_a)
-    rows = _update_rows(trace, step)
-    for first in range(0, len(rows) or 1, MAX_ROWS):
+    slide = Slide(title, " ".join(words), notes, number, now.side_a, marks, areas=areas)
+    if not say.changes_by_net(step):
+        total = f"{say.total_name(move)} = {show(step.cumulative)}"
+        yield replace(
+            slide, facts=[f"No free cell's {gain} changes.", f"Cut: {show(now.cut)}", total]
+        )
+        return
+    rows = _update_rows(trace, step, net_names)
+    for first in range(0, len(rows), MAX_ROWS):
         table = Grid(["cell", f"{gain}: old → new", "by net"], rows[first : first + MAX_ROWS])
-        named = f"{title}, continued" if first else title
-        yield Slide(named, " ".join(words), notes, number, now.side_a, marks, table, areas=areas)
+        yield replace(slide, title=f"{title}, continued" if first else title, table=table)
 
 
-def _update_rows(trace: Trace, step: Step) -> list[list[Entry]]:
+def _update_rows(trace: Trace, step: Step, net_names: Mapping[str, str]) -> list[list[Entry]]:
     """A row for every cell or, if they are many, for those that a critical net changes."""
     by_cell: dict[Cell, dict[str, Exact]] = {}
     for changes in say.changes_by_net(step):
@@ -139,7 +134,9 @@ def _update_rows(trace: Trace, step: Step) -> list[list[Entry]]:
         if cell in step.after.locked:
             texts, mark = ["", "just moved" if cell in step.moved else "locked"], "locked"
         elif cell in by_cell:
-            causes = ", ".join(f"{net}: {show(d, signed=True)}" for net, d in by_cell[cell].items())
+            causes = ", ".join(
+                f"{net_names[net]}: {show(d, signed=True)}" for net, d in by_cell[cell].items()
+            )
             if len(causes) > LONGEST_ENTRY:
                 causes = f"{show(new - old, signed=True)} by {counted(len(by_cell[cell]), 'net')}"
             texts, mark = [f"{show(old)} → {show(new)}", causes], "changed"

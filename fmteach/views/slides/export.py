@@ -7,7 +7,7 @@ from ...basics.errors import InputError
 from ...basics.text import PathLike, replacing
 from ...core.trace import Trace
 from ...files import Given, open_trace
-from ..pictures.layouts import check_layout
+from ..pictures.layouts import Style
 
 FORMATS = (".html", ".pdf", ".pptx", ".gif")
 
@@ -19,6 +19,7 @@ def slides(
     handout: bool = False,
     overwrite: bool = False,
     layout: str = "graph",
+    labels: str = "auto",
 ) -> list[Path]:
     """Export a trace, or the run of a problem, and return the files written.
 
@@ -30,11 +31,11 @@ def slides(
         is an animation.
     handout : bool
         For `.pdf`: a worksheet with an empty table for each pass of the trace (the first pass of
-        a problem), and its solution beside it as `NAME-solution.pdf`.
+        a problem), and beside it the `walkthrough` as `NAME-solution.pdf`.
     overwrite : bool
         Replace a different file of that name.
-    layout : "graph" or "sides"
-        The circuit's own shape, or side A on the left and side B on the right.
+    layout, labels
+        As for `draw`.
 
     Examples
     --------
@@ -47,18 +48,15 @@ def slides(
         raise InputError(f"the name must end in one of {', '.join(FORMATS)}.", path)
     if handout and suffix != ".pdf":
         raise InputError("a handout is a PDF, so its name must end in .pdf.", path)
-    check_layout(layout)
+    style = Style(layout, labels)
     trace = open_trace(trace, passes=1 if handout else None)
     if handout:
-        from .handout import handout_pdf
+        from .handout import solution_pdf, worksheet_pdf
 
         key = path.with_stem(f"{path.stem}-solution")
-        files = {
-            path: handout_pdf(trace, solved=False, layout=layout),
-            key: handout_pdf(trace, solved=True, layout=layout),
-        }
+        files = {path: worksheet_pdf(trace, style), key: solution_pdf(trace, style)}
     else:
-        files = {path: _content(trace, suffix, layout)}
+        files = {path: _content(trace, suffix, style)}
     with ExitStack() as all_or_none:
         for file, content in files.items():
             if not (file.is_file() and file.read_bytes() == content):
@@ -66,15 +64,15 @@ def slides(
     return list(files)
 
 
-def _content(trace: Trace, suffix: str, layout: str) -> bytes:
+def _content(trace: Trace, suffix: str, style: Style) -> bytes:
     if suffix == ".html":
         from ..player.page import player_page
 
-        return player_page(trace, layout).encode()
+        return player_page(trace, style).encode()
     if suffix == ".pptx":
         from .powerpoint import slides_pptx
 
-        return slides_pptx(trace, layout)
+        return slides_pptx(trace, style)
     from .pages import slides_gif, slides_pdf
 
-    return slides_pdf(trace, layout) if suffix == ".pdf" else slides_gif(trace, layout)
+    return slides_pdf(trace, style) if suffix == ".pdf" else slides_gif(trace, style)

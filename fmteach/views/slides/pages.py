@@ -2,19 +2,21 @@
 
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from matplotlib import rc_context
 from matplotlib.backends.backend_pdf import PdfPages
 
+from ...core.netlist import Cell
+from ...core.problem import Problem
 from ...core.trace import Trace
 from .. import narration as say
 from ..charts.cumulative import plot_cumulative
 from ..pictures.canvas import Canvas, check_fonts, paint
-from ..pictures.layouts import screen_scene
-from ..pictures.scene import is_small, printable
-from ..pictures.shapes import KEY_LINE, Label, Outline, key_of, shapes
+from ..pictures.layouts import Style, make_scene
+from ..pictures.scene import COLOURS, is_small, printable
+from ..pictures.shapes import Label, Marks, Outline, key_lines, shapes
 from . import typeset
 from .deck import CAPTION, FACTS, FIGURE, GAUGE, HEIGHT, TABLE, TITLE, WIDTH, WINDOW, Slide, deck
 from .typeset import Region
@@ -22,6 +24,7 @@ from .typeset import Region
 GIF_DPI = 72
 GLIDE = (0.12, 0.38, 0.62, 0.88)  # How far across the cell is in each frame between two slides.
 MOST_GLIDES = 80
+KEY_HEIGHT = 34
 
 
 class Page(Canvas):
@@ -47,20 +50,37 @@ class Page(Canvas):
             ax.tick_params(labelsize=points)
             plot_cumulative(trace, pass_number, ax=ax)
 
-    def add_figure_of(
-        self, trace: Trace, slide: Slide, region: Region, layout: str, glide: float = 0
+    def add_picture(
+        self,
+        problem: Problem,
+        side_a: Collection[Cell],
+        marks: Marks,
+        region: Region,
+        style: Style,
+        glide: float = 0,
     ) -> None:
-        """The slide's chart or picture. With `glide`, the base cell is that far across."""
-        if slide.side_a is None:
-            return self.add_chart(trace, slide.pass_number, region, region.width / 44)
-        problem, scene = trace.problem, screen_scene(trace.problem, layout)
-        picture = list(shapes(problem, scene, slide.side_a, slide.marks))
+        """With `glide`, the base cell is that share of the way across."""
+        scene = make_scene(problem, style, for_screen=True)
+        picture = list(shapes(problem, scene, side_a, marks))
         if glide:
-            later = shapes(problem, scene, {*slide.side_a} ^ {*slide.marks.base}, slide.marks)
+            later = shapes(problem, scene, {*side_a} ^ {*marks.base}, marks)
             picture = [_between(a, b, glide) for a, b in zip(picture, later, strict=True)]
-        key = key_of(problem, scene, slide.marks)
-        height = scene.height + KEY_LINE * len(key) + 4
-        return paint(self.add_axes(self.share(region)), [*picture, *key], scene.width, height)
+        paint(self.add_axes(self.share(region)), picture, scene.width, scene.height)
+
+    def add_words(self, words: Iterable[Outline | Label]) -> None:
+        paint(self.axes[0], words, *self.pixels)
+
+    def add_figure_of(
+        self, trace: Trace, slide: Slide, region: Region, style: Style, glide: float = 0
+    ) -> None:
+        """Add the slide's chart, or its picture with a key."""
+        if slide.side_a is None:
+            return self.add_chart(trace, slide.pass_number, region, region.width / 46)
+        problem, (above, below) = trace.problem, region.split(region.height - KEY_HEIGHT)
+        self.add_picture(problem, slide.side_a, slide.marks, above, style, glide)
+        key = key_lines(problem, make_scene(problem, style, for_screen=True), slide.marks)
+        lines = typeset.paragraphs([" · ".join(filter(None, key))], below, 15)
+        return self.add_words(replace(line, colour=COLOURS["uncut"]) for line in lines)
 
 
 def _between(old: Outline | Label, new: Outline | Label, share: float) -> Outline | Label:
@@ -75,7 +95,7 @@ def _between(old: Outline | Label, new: Outline | Label, share: float) -> Outlin
     return replace(old, path=path, at=(mix(old.at[0], new.at[0]), old.at[1]))
 
 
-def _page(trace: Trace, slide: Slide, layout: str, glide: float = 0) -> Page:
+def _page(trace: Trace, slide: Slide, style: Style, glide: float = 0) -> Page:
     words: list[Outline | Label] = [
         *typeset.paragraphs([slide.title], TITLE, 36, bold=True),
         *typeset.paragraphs(slide.facts, FACTS, 24),
@@ -87,7 +107,7 @@ def _page(trace: Trace, slide: Slide, layout: str, glide: float = 0) -> Page:
         words += typeset.paragraphs([slide.window_text(trace)], WINDOW, 22)
         words += typeset.gauge(trace.problem, slide.areas, GAUGE)
     page = Page(WIDTH, HEIGHT, words)
-    page.add_figure_of(trace, slide, FIGURE, layout, glide)
+    page.add_figure_of(trace, slide, FIGURE, style, glide)
     return page
 
 
@@ -101,14 +121,14 @@ def pdf_of(trace: Trace, pages: Iterable[Page]) -> bytes:
     return content.getvalue()
 
 
-def slides_pdf(trace: Trace, layout: str) -> bytes:
-    return pdf_of(trace, (_page(trace, slide, layout) for slide in deck(trace)))
+def slides_pdf(trace: Trace, style: Style) -> bytes:
+    return pdf_of(trace, (_page(trace, slide, style) for slide in deck(trace, style.labels)))
 
 
-def slides_gif(trace: Trace, layout: str) -> bytes:
+def slides_gif(trace: Trace, style: Style) -> bytes:
     check_fonts(trace.problem)
     images, delays = [], []
-    for page, delay in _timed_pages(trace, layout):
+    for page, delay in _timed_pages(trace, style):
         images.append(page.image(GIF_DPI))
         delays.append(delay)
     content = io.BytesIO()
@@ -116,12 +136,12 @@ def slides_gif(trace: Trace, layout: str) -> bytes:
     return content.getvalue()
 
 
-def _timed_pages(trace: Trace, layout: str) -> Iterator[tuple[Page, int]]:
+def _timed_pages(trace: Trace, style: Style) -> Iterator[tuple[Page, int]]:
     """Each page with its milliseconds, which leave time to read the caption."""
-    slides = deck(trace)
-    glides = layout == "sides" and is_small(trace.problem) and len(slides) <= MOST_GLIDES
+    slides = deck(trace, style.labels)
+    glides = style.layout == "sides" and is_small(trace.problem) and len(slides) <= MOST_GLIDES
     for slide in slides:
-        yield _page(trace, slide, layout), 1500 + 20 * len(slide.caption)
+        yield _page(trace, slide, style), 1500 + 20 * len(slide.caption)
         is_choice = any(cell not in slide.marks.locked for cell in slide.marks.base)
         if glides and is_choice:
-            yield from ((_page(trace, slide, layout, share), 90) for share in GLIDE)
+            yield from ((_page(trace, slide, style, share), 90) for share in GLIDE)

@@ -12,6 +12,7 @@ from pptx.util import Emu, Length, Pt
 from ...core.trace import Trace
 from ..narration import heading
 from ..pictures.canvas import check_fonts
+from ..pictures.layouts import Style
 from ..pictures.scene import COLOURS, printable
 from ..pictures.shapes import describe
 from ..tables.grid import Grid
@@ -24,26 +25,27 @@ EMU_PER_PIXEL = 9525
 POINTS_PER_PIXEL = 0.75
 
 
-def slides_pptx(trace: Trace, layout: str) -> bytes:
+def slides_pptx(trace: Trace, style: Style) -> bytes:
     check_fonts(trace.problem)
     show = Presentation()
     show.slide_width, show.slide_height = _emus((WIDTH, HEIGHT))
     about = show.core_properties
     about.title = printable(heading(trace))[:255]
     about.author = about.last_modified_by = about.comments = ""
-    for slide in deck(trace):
+    for slide in deck(trace, style.labels):
         page = show.slides.add_slide(show.slide_layouts[TITLE_ONLY])
         title = page.shapes.title
         title.left, title.top, title.width, title.height = _emus(TITLE)
         _write(title, [slide.title], TITLE, 36, bold=True)
         figure = Page(FIGURE.width, FIGURE.height)
-        figure.add_figure_of(trace, slide, FIGURE._replace(left=0, top=0), layout)
+        figure.add_figure_of(trace, slide, FIGURE._replace(left=0, top=0), style)
         alt = "G after each move" if slide.side_a is None else describe(trace.problem, slide.side_a)
         _add_picture(page.shapes, figure, FIGURE, alt)
         if slide.table:
             _add_table(page.shapes, slide.table, TABLE if slide.areas else FACTS)
         else:
-            _write(page.shapes.add_textbox(*_emus(FACTS)), slide.facts, FACTS, 24)
+            room = TABLE if slide.areas else FACTS
+            _write(page.shapes.add_textbox(*_emus(room)), slide.facts, room, 24)
         if slide.areas:
             window = slide.window_text(trace)
             _write(page.shapes.add_textbox(*_emus(WINDOW)), [window], WINDOW, 22)

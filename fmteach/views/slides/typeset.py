@@ -16,12 +16,17 @@ TEXT_COLOURS = {
     "locked": "#6e6e6e",
     "undone": "#6e6e6e",
     "blocked": COLOURS["cut"],
+    "in-blocked-row": COLOURS["cut"],
     "changed": "#0065a0",
 }
 BOLD = ("head", "base", "changed")
 LONGEST_ENTRY = 24
 # What stays on one line if it can: an equation or a set, failing that a word, or else a letter.
-UNBROKEN = (r"(?:\S| (?=[=≤] |[(×]\d|[^{}]*})|(?<=[=≤]) )+ ?", r"\S+ ?", ".")
+UNBROKEN = (
+    r"(?:\S| (?=[=≤×±−+] |of weight|weight \d|[^{}]*})|(?<= [=≤×±−+]) |(?<=of weight) )+ ?",
+    r"\S+ ?",
+    ".",
+)
 
 
 class Region(NamedTuple):
@@ -29,6 +34,23 @@ class Region(NamedTuple):
     top: float
     width: float
     height: float
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+    def split(self, height: float) -> tuple["Region", "Region"]:
+        """Return its top part of this height, and the rest."""
+        rest = self._replace(top=self.top + height, height=self.height - height)
+        return self._replace(height=height), rest
+
+    def rows(self, count: int, gap: float) -> list["Region"]:
+        pitch = (self.height + gap) / count
+        return [self._replace(top=self.top + i * pitch, height=pitch - gap) for i in range(count)]
+
+    def columns(self, count: int, gap: float) -> list["Region"]:
+        pitch = (self.width + gap) / count
+        return [self._replace(left=self.left + i * pitch, width=pitch - gap) for i in range(count)]
 
 
 def _pieces(text: str, width: float, level: int = 0) -> Iterator[str]:
@@ -98,11 +120,11 @@ def table(
                 fill = COLOURS["base"] if mark == "base" else "none"
                 yield Outline(box, "#999999" if ruled else fill, 0.8, fill)
             colour, middle = TEXT_COLOURS.get(mark, COLOURS["ink"]), top + pitch / 2
-            centre = x + width / 2 - (0.4 * size if mark == "blocked" else 0)
+            centre = x + width / 2 + (0.4 * size if mark == "blocked" else 0)
             yield Label(text, centre, middle, colour, mark in BOLD, size)
             if mark == "blocked":
-                after = centre + size * (text_width(text) / FONT / 2 + 0.45)
-                yield pause_sign(after, middle, size)
+                before = centre - size * (text_width(text) / FONT / 2 + 0.45)
+                yield pause_sign(before, middle, size)
             x += width
         heavy = i == 0 or i - 1 in grid.rules_below
         rule = f"M {region.left} {bottom} L {x} {bottom}"

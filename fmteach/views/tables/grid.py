@@ -16,7 +16,7 @@ MAX_GAIN_COLUMNS = 15
 
 class Entry(NamedTuple):
     value: Exact | str | bool
-    mark: str = ""  # "base", "locked", "blocked", "changed" or "undone".
+    mark: str = ""  # "base", "locked", "blocked", "in-blocked-row", "changed" or "undone".
 
     @property
     def text(self) -> str:
@@ -36,6 +36,11 @@ class Grid:
         """This grid without the first column of each name."""
         dropped = {self.header.index(name) for name in names}
         return self.columns([i for i in range(len(self.header)) if i not in dropped])
+
+    def transposed(self) -> "Grid":
+        """This grid with rows for columns. Its first column becomes the header."""
+        first, *others = zip(map(Entry, self.header), *self.rows, strict=True)
+        return Grid([entry.text for entry in first], [list(column) for column in others])
 
     def columns(self, kept: Sequence[int]) -> "Grid":
         rows = [[row[i] for i in kept] for row in self.rows]
@@ -71,9 +76,10 @@ def gain_grid(trace: Trace, step: int | str = 1, pass_number: int = 1) -> Grid:
         status = ("pair" if mark == "base" and trace.algorithm == "kl" else mark) or (
             "tied" if coming and cell in coming.tied else "free"
         )
-        rest = "" if mark == "blocked" else mark
-        row = [Entry(v, rest) for v in (cell, side, problem.areas[cell], forces.fs, forces.te)]
-        rows.append([*row, Entry(forces.gain, mark), Entry(status, rest)])
+        # The pause sign goes by the word "blocked". Beside a gain it would look like digits.
+        values = (cell, side, problem.areas[cell], *forces)
+        row = [Entry(value, "in-blocked-row" if mark == "blocked" else mark) for value in values]
+        rows.append([*row, Entry(status, mark)])
     return Grid(["cell", "side", "area", *force_names(trace), "status"], rows)
 
 

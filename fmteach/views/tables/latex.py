@@ -22,6 +22,11 @@ ESCAPES = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "Δ": r"$\Delta$",
     "↔": r"$\leftrightarrow$",
     "≤": r"$\le$",
+    "×": r"$\times$",
+    "±": r"$\pm$",
+    "…": r"\ldots{}",
+    "“": "``",
+    "”": "''",
 }
 PAUSE = r"\,\rule{.12em}{.55em}\kern.16em\rule{.12em}{.55em}"
 FORMS = {
@@ -44,7 +49,11 @@ def latex_text(text: str) -> str:
     return "".join(ESCAPES.get(char, char) for char in printable(text))
 
 
-def to_latex(grid: Grid) -> str:
+def latex_paragraph(text: str) -> str:
+    return rf"\noindent {latex_text(text)}\par"
+
+
+def to_latex(grid: Grid, caption: str = "") -> str:
     """One tabular if it fits, or else as few as can be, each of which repeats the first column."""
     columns = zip(map(Entry, grid.header), *grid.rows, strict=True)
     widths = [max(map(_ems, column)) for column in columns]
@@ -54,9 +63,11 @@ def to_latex(grid: Grid) -> str:
     ]
     size, gap, parts = min(choices, key=lambda choice: len(choice[2]))
     key = legend(replace(grid, note=latex_text(grid.note)), WORDS)
+    above = [rf"{latex_text(caption)}\\*[4pt]"] if caption else []
     return "\n".join(
         [
             rf"\begin{{center}}\{size}\setlength{{\tabcolsep}}{{{gap / 2}em}}",
+            *above,
             "\n\\par\\medskip\n".join(_tabular(grid.columns(part)) for part in parts),
             rf"\\*[4pt] \footnotesize {key}",
             r"\end{center}",

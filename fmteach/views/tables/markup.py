@@ -12,6 +12,7 @@ STYLES = {
     "base": f"background-color:{COLOURS['base']};color:{COLOURS['ink']};font-weight:bold",
     "locked": "color:#858585",
     "blocked": "color:#cc5500",
+    "in-blocked-row": "color:#cc5500",
     "undone": "color:#858585;font-style:italic",
 }
 PAUSE = "❚❚"  # As on a blocked cell in the pictures. Many fonts lack the true pause character.
@@ -31,7 +32,7 @@ def legend(grid: Grid, words: dict[str, str]) -> str:
     return " ".join([*(text for mark, text in words.items() if mark in used), grid.note]).strip()
 
 
-def to_html(grid: Grid) -> str:
+def to_html(grid: Grid, with_key: bool = True) -> str:
     """Styles are inline, since an untrusted notebook drops style sheets."""
     head = "".join(f"<th>{html_text(name)}</th>" for name in grid.header)
     lines, forms = [], {"blocked": f"{{}}&nbsp;{PAUSE}"}
@@ -48,9 +49,10 @@ def to_html(grid: Grid) -> str:
         "locked": "Grey: locked.",
         "undone": "Italic: undone by the rollback.",
     }
+    key = f"<small>{legend(grid, words)}</small>" if with_key else ""
     return (
         f'<table style="border-collapse:collapse"><thead><tr>{head}</tr></thead>'
-        f"<tbody>{''.join(lines)}</tbody></table><small>{legend(grid, words)}</small>"
+        f"<tbody>{''.join(lines)}</tbody></table>{key}"
     )
 
 

@@ -12,12 +12,12 @@ from .. import narration as say
 from ..pictures.scene import printable
 from . import markup
 from .grid import Grid, gain_grid, move_grid, narrow_move_grid
-from .latex import to_latex
+from .latex import latex_paragraph, to_latex
 
 WRITERS: dict[str, tuple[Callable[[str], str], Callable[[Grid], str]]] = {
     "table": (printable, markup.to_text),
     "markdown": (markup.markdown_text, markup.to_markdown),
-    "latex": (lambda text: f"% {printable(text)}", to_latex),
+    "latex": (latex_paragraph, to_latex),
 }
 
 
@@ -34,19 +34,20 @@ def report(trace: Trace, form: str, gains: bool = False) -> Iterator[str]:
 def _paragraphs(trace: Trace, form: str, gains: bool) -> Iterator[str]:
     words, table = WRITERS[form]
     yield words(say.heading(trace))
-    rules = say.rules_text if trace.algorithm == "fm" else say.swap_rules_text
-    yield "\n".join(map(words, rules(trace.problem)))
+    yield "\n".join(map(words, say.rules_of(trace)))
     for number, record in enumerate(trace.passes, 1):
         yield words(f"Pass {number} starts with cut {show(record.start_cut)}.")
         for move in range(1, len(record.steps) + 1) if gains else ():
-            yield words(f"Before {say.move_noun(trace)} {move}:")
-            yield table(gain_grid(trace, move, number))
+            caption, grid = f"Before {say.move_noun(trace)} {move}:", gain_grid(trace, move, number)
+            yield (
+                to_latex(grid, caption) if form == "latex" else f"{words(caption)}\n\n{table(grid)}"
+            )
         yield table(_paper_grid(trace, number) if form == "latex" else move_grid(trace, number))
         ending = (say.explain_prefix(trace, record), say.explain_rollback(trace, record))
         yield "\n".join(map(words, ending))
 
 
 def _paper_grid(trace: Trace, number: int) -> Grid:
-    """In LaTeX the words are comments, so the table itself says what it shows."""
+    """A LaTeX table is often pasted by itself, so it says what it shows."""
     grid = narrow_move_grid(trace, number)
     return replace(grid, note=f"{grid.note} {say.ALGORITHMS[trace.algorithm]}, pass {number}.")

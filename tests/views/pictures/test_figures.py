@@ -11,7 +11,7 @@ from support import random_netlist
 
 import fmteach as fm
 from fmteach.views.pictures import fonts
-from fmteach.views.pictures.layouts import make_scene
+from fmteach.views.pictures.layouts import Style, make_scene
 
 
 def painted(figure, kind):
@@ -34,7 +34,7 @@ def test_a_cell_keeps_its_place_in_the_graph_and_its_row_between_the_sides():
 
     assert place(1) == place(2)
     before, after = place(1, layout="sides"), place(2, layout="sides")
-    assert before[0] < make_scene(trace.problem, "sides").width / 2 < after[0]
+    assert before[0] < make_scene(trace.problem, Style("sides")).width / 2 < after[0]
     assert before[1] == after[1]
 
 

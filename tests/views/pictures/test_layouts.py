@@ -20,7 +20,7 @@ from support import HOSTILE, hostile_problem, random_netlist
 import fmteach as fm
 from fmteach.core.netlist import Partition
 from fmteach.views.pictures.canvas import _path
-from fmteach.views.pictures.layouts import make_scene
+from fmteach.views.pictures.layouts import Style, make_scene
 from fmteach.views.pictures.picture_data import scene_data
 from fmteach.views.pictures.shapes import Marks, Outline, wires
 from fmteach.views.pictures.svg import picture_svg
@@ -57,13 +57,13 @@ def frame(box, side):
 
 @pytest.mark.parametrize(("problem", "layout"), cases(["graph", "sides"]))
 def test_no_label_overlaps_another_or_a_cell_and_no_wire_enters_a_stranger(problem, layout):
-    figure, scene = fm.draw(problem, layout=layout), make_scene(problem, layout)
+    figure, scene = fm.draw(problem, layout=layout), make_scene(problem, Style(layout))
     FigureCanvasAgg(figure).draw()
     ax, partition = figure.axes[0], Partition(problem.netlist, problem.start)
     texts = [(text, text.get_window_extent()) for text in ax.texts]
     assert not [(a, b) for (a, one), (b, other) in combinations(texts, 2) if one.overlaps(other)]
     assert all(figure.bbox.contains(*corner) for _, box in texts for corner in box.corners())
-    assert all(hub.label for hub in scene.nets.values())
+    assert not scene.note  # Which would say that labels are left out.
 
     frames = {cell: frame(box, partition.side[cell]) for cell, box in scene.cells.items()}
     assert not any(a.overlaps(b) for a, b in combinations(frames.values(), 2))
@@ -203,11 +203,11 @@ def test_a_bad_place_is_named_with_its_line(tmp_path, line, cause):
 
 
 def test_weights_are_shown_exactly():
-    problem = fm.Problem([1, 2], [[1, 2]], [1], weights={"N1": Fraction(1, 3)})
+    problem = fm.Problem([1, 2], {"N1": [1, 2]}, [1], weights={"N1": Fraction(1, 3)})
     assert all(f">{text}<" in picture_svg(problem, ["1"]) for text in ("N1 ×1/3", "cut 1/3"))
     karate = from_graph(nx.karate_club_graph())
     labels = [hub.label for hub in make_scene(karate).nets.values()]
-    assert labels == ["" if net.weight == 1 else f"×{net.weight}" for net in karate.nets]
+    assert labels == ["" if net.weight == 1 else str(net.weight) for net in karate.nets]
 
 
 @pytest.mark.parametrize("cells", [6, 60])

@@ -5,6 +5,7 @@ import pytest
 
 import fmteach as fm
 from fmteach.views import assets
+from fmteach.views.pictures.layouts import Style
 from fmteach.views.pictures.picture_data import scene_data
 
 MOUNT = """([scene, view]) => {
@@ -50,7 +51,7 @@ def test_cells_glide_to_the_other_layout(page):
       picture.setScene(scene);
       return cell.isConnected && cell.getAnimations().length;
     }"""
-    assert page.evaluate(gliding, scene_data(problem, "sides"))
+    assert page.evaluate(gliding, scene_data(problem, Style("sides")))
 
 
 def test_a_dot_is_named_under_the_pointer(page):

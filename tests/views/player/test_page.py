@@ -5,7 +5,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from screen import faults
-from support import HOSTILE, hostile_problem, random_netlist, true_cut
+from support import EXERCISES, HOSTILE, hostile_problem, random_netlist, true_cut
 
 import fmteach as fm
 
@@ -130,6 +130,54 @@ def test_lecture_text_is_large_and_nothing_is_clipped(visit, name, size, least):
             player.page.keyboard.press("PageDown")
         player.page.keyboard.press("p")
         player.page.keyboard.press("Home")
+
+
+FULL_SCREEN = "document.fullscreenElement?.matches('.fm-player')"
+NAME_SIZE = "name => parseFloat(getComputedStyle(name).fontSize) * name.getScreenCTM().a"
+PROJECTED = EXERCISES | {
+    "a chain": fm.Problem.from_networkx(networkx.path_graph(15)),
+    "a clique": fm.Problem.from_networkx(networkx.complete_graph(9)),
+    "families": fm.Problem.from_networkx(networkx.florentine_families_graph()),
+    "larger nets": random_netlist(5, 15, 18),
+}
+
+
+@pytest.mark.parametrize("name", PROJECTED)
+def test_names_can_be_read_from_the_back_row(visit, name):
+    player = visit(fm.run_fm(PROJECTED[name], passes=1), "#lecture=1&step=2")
+    for width, height, least in ((1024, 768, 18), (1920, 1080, 28)):
+        player.page.set_viewport_size({"width": width, "height": height})
+        player.page.evaluate("new Promise(r => requestAnimationFrame(() => setTimeout(r, 50)))")
+        for _ in ("graph", "sides"):
+            assert player.locator(".fm-cell text").first.evaluate(NAME_SIZE) >= least
+            assert player.evaluate(faults, 10) == []
+            player.page.keyboard.press("l")
+
+
+def test_lecture_mode_goes_full_screen_and_back(visit):
+    player = visit(FIVE)
+    player.get_by_role("button", name="Lecture").click()
+    player.page.wait_for_function(f"() => {FULL_SCREEN}")
+    player.page.keyboard.press("f")
+    player.page.wait_for_function("() => !document.fullscreenElement")
+    expect(player).not_to_have_class("fm-lecture")
+
+
+def test_a_refused_full_screen_is_said_and_can_be_tried_again(visit):
+    player = visit(FIVE)
+    player.evaluate("root => { root.requestFullscreen = () => Promise.reject(Error('No.')) }")
+    player.get_by_role("button", name="Lecture").click()
+    expect(player).to_contain_text("Full screen was refused.")
+    expect(player).to_have_css("height", "768px")
+    player.evaluate("root => { delete root.requestFullscreen }")
+    player.get_by_role("button", name="Full screen").click()
+    player.page.wait_for_function(f"() => {FULL_SCREEN}")
+
+
+def test_no_formula_breaks_in_the_middle(visit):
+    player = visit(fm.run_kl(fm.example("kl-six")), size=(700, 768))
+    formula = player.locator(".fm-formula", has_text="D(b) + D(f) − 2 c(b, f) = 5 + 1 − 2 × 1 = 4.")
+    assert formula.bounding_box()["height"] < 25
 
 
 def test_it_fits_a_phone(visit):

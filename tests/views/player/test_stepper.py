@@ -4,6 +4,8 @@ import pytest
 from playwright.sync_api import expect
 from screen import faults
 
+import fmteach as fm
+
 FIVE = 'import fmteach as fm\nw = fm.stepper(fm.run_fm(fm.example("five-cell")))\nw'
 
 
@@ -133,6 +135,7 @@ def test_what_if_follows_the_other_cell_and_steps_need_no_kernel(lab):
 
 def test_lecture_mode_fills_the_screen_in_the_dark_theme(lab):
     player = lab.run(FIVE).locator(".fm-player")
+    wait_for_still_picture(lab.page, 0)
     lab.page.set_viewport_size({"width": 1920, "height": 1080})
     try:
         lab.command("apputils:change-theme", theme="JupyterLab Dark")
@@ -141,15 +144,38 @@ def test_lecture_mode_fills_the_screen_in_the_dark_theme(lab):
         lab.command("apputils:change-theme", theme="JupyterLab Light")
     expect(player).to_have_css("background-color", "rgb(255, 255, 255)")
     player.get_by_role("button", name="Lecture").click()
+    lab.page.wait_for_function("document.fullscreenElement?.matches('.fm-player')")
     expect(player).to_have_css("width", "1920px")
     lab.page.keyboard.press("Space")
     expect(player).to_contain_text("move 2")
     assert player.evaluate(faults, 24) == []
     lab.page.keyboard.press("Escape")
     expect(player).not_to_have_css("width", "1920px")
+    lab.page.wait_for_function("!document.fullscreenElement")
 
 
 def test_an_untrusted_notebook_shows_the_picture(lab):
     page = lab.open("02-five-cell.ipynb")
     page.wait_for_function("document.querySelector('.jp-OutputArea img')?.naturalWidth > 0")
     assert "model not found" not in page.content()
+
+
+def test_a_student_who_predicts_is_shown_no_answer(lab):
+    player = lab.run("import fmteach as fm\nfm.stepper('five-cell', ask=True)").locator(
+        ".fm-player"
+    )
+    wait_for_still_picture(lab.page, 0)
+    expect(player.get_by_role("button", name="Predict")).to_have_attribute("aria-pressed", "true")
+    player.get_by_role("button", name="Show all gains").click()
+    expect(player.locator("td.fm-gain")).to_have_text(["1", "−1", "0", "0", "1"])
+    expect(player.locator("tr.fm-base, g.fm-base")).to_have_count(0)
+    player.get_by_role("slider").fill("5")
+    expect(player.get_by_role("status")).to_contain_text("How many moves does it keep?")
+    expect(player.locator(".fm-kept, .fm-keep, .fm-tie, .fm-undone")).to_have_count(0)
+    player.get_by_role("button", name="Next").click()
+    expect(player.get_by_role("status")).to_contain_text("Keep 4 moves")
+
+
+def test_the_still_picture_of_such_a_stepper_has_no_ring_and_no_chart():
+    still = fm.stepper("five-cell", ask=True).picture()
+    assert still.png() == fm.draw(fm.example("five-cell")).png()

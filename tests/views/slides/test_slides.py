@@ -1,10 +1,15 @@
+import re
+from itertools import pairwise
+
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 from pptx import Presentation
 from pypdf import PdfReader
-from support import HOSTILE, fmteach, hostile_problem, random_netlist
+from support import EXERCISES, HOSTILE, fmteach, hostile_problem, random_netlist
 
 import fmteach as fm
+from fmteach.views.pictures.layouts import Style
 from fmteach.views.slides import handout, pages
 from fmteach.views.slides.deck import deck
 from fmteach.views.slides.typeset import Region, fit_text
@@ -103,9 +108,8 @@ def test_names_stay_text(tmp_path):
 def test_kernighan_lin_has_slides(tmp_path):
     trace = fm.run_kl(fm.example("kl-six"), passes=1)
     assert "best pair is (b, f)" in words(PdfReader(export(trace, tmp_path / "s.pdf")).pages[1])
-    assert "b ↔ f" in words(
-        PdfReader(fm.slides(trace, tmp_path / "w.pdf", handout=True)[1]).pages[0]
-    )
+    solution = fm.slides(trace, tmp_path / "w.pdf", handout=True)[1]
+    assert "b ↔ f" in words(PdfReader(solution).pages[-1])
 
 
 def test_too_many_moves_are_refused(tmp_path):
@@ -123,13 +127,44 @@ def test_a_failed_export_leaves_the_file_as_it_was(tmp_path, monkeypatch):
 
 def test_a_handout_is_written_whole_or_not_at_all(tmp_path, monkeypatch):
     (tmp_path / "w-solution.pdf").write_text("mine")
-    monkeypatch.setattr(handout, "handout_pdf", lambda *_, **__: b"new")
+    monkeypatch.setattr(handout, "pdf_of", lambda *_: b"new")
     with pytest.raises(fm.InputError, match="the file exists"):
         fm.slides(FIVE, tmp_path / "w.pdf", handout=True)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
 
 
 def test_a_net_is_never_split_across_lines():
-    nets = [f"net{i} ×3 = {{Işık, İzmir, Şule}};" for i in range(6)]
+    nets = [f"net{i} = {{Işık, İzmir}} of weight 3," for i in range(6)]
     _, (lines,) = fit_text([" ".join(nets)], Region(0, 0, 330, 900), 13)
     assert [line.strip() for line in lines] == nets
+
+
+@pytest.mark.parametrize("name", ["weighted-six", "homework-eight"])
+def test_the_solution_of_up_to_eight_cells_has_at_most_two_pages(tmp_path, name):
+    pages = PdfReader(fm.slides(EXERCISES[name], tmp_path / "w.pdf", handout=True)[1]).pages
+    text = " ".join(map(words, pages))
+    assert len(pages) <= 2 and "The balance criterion" in text and "The result" in text
+    moves = len(fm.run_fm(EXERCISES[name]).passes[0].steps)
+    assert re.findall(r"Iteration (\d+)", text) == [str(m) for m in range(1, moves + 1)]
+
+
+def drawn_texts(trace, slide):
+    page = pages._page(trace, slide, Style())
+    FigureCanvasAgg(page).draw()
+    return page.axes[1]
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_names_on_a_slide_have_14_points_and_the_axis_labels_stay_apart(name):
+    trace = fm.run_fm(EXERCISES[name], passes=1)
+    slides = deck(trace)
+    names = [t for t in drawn_texts(trace, slides[1]).texts if t.get_text() in trace.problem.cells]
+    assert max(text.get_fontsize() for text in names) >= 14
+    ticks = [tick.get_window_extent() for tick in drawn_texts(trace, slides[-2]).get_xticklabels()]
+    assert len(ticks) > 3 and not any(a.overlaps(b) for a, b in pairwise(ticks))
+
+
+def test_an_update_that_changes_no_gain_says_so_and_has_no_table():
+    last = deck(FIVE)[-3]
+    assert "move 5: the update" in last.title
+    assert last.table is None and last.facts[0] == "No free cell's gain changes."

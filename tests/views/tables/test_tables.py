@@ -30,7 +30,7 @@ def test_gain_table_marks_base_locked_and_blocked():
     assert table["gain"].tolist() == [-1, 2, -1, -2, -1]
     locked, blocked, base, free, _ = table._repr_html_().split("<tr>")[2:]
     assert "background-color" in base and "background-color" not in free
-    assert "color:#858585" in locked and "2&nbsp;❚❚" in blocked
+    assert "color:#858585" in locked and "blocked&nbsp;❚❚" in blocked
 
 
 def test_a_changed_table_shows_its_own_values():
@@ -124,3 +124,10 @@ def test_self_check(answer, expected, right):
 def test_self_check_says_which_part_is_wrong():
     assert "Not yet for d." in repr(fm.self_check({"C": 1, "d": 2}, {"c": 1, "d": -2}))
     assert "check the order" in repr(fm.self_check([10, 2], (2, 10)))
+
+
+def test_latex_prints_its_rules_and_captions(tmp_path):
+    assert not re.search(r"(?m)^%", "".join(report(FIVE, "latex", gains=True)))
+    pdflatex(tmp_path, [FIVE])
+    text = "".join(PdfReader(tmp_path / "t.pdf").pages[0].extract_text().split())
+    assert "Oftiedcells" in text and "Beforemove2:" in text

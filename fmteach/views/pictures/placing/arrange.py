@@ -2,21 +2,21 @@
 
 import random
 from cmath import phase, rect
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import combinations, pairwise
 from math import inf, pi, sqrt, tau
 from statistics import fmean, median
 
 from .large import large_layout
-from .stress import Links, distances, stress_layout
+from .stress import Links, distances, relax, stress_layout
 from .untangle import APART, Drawing
 
 Pins = tuple[tuple[int, ...], ...]  # The cells of each net, by number.
 TO_JUNCTION = 0.72
 BRIDGE = 0.35  # What a wire between two groups gains in length, the more the tighter they are.
-TO_MIDDLE, TO_STAY = 1.0, 2.5  # What it costs a junction, and a placed cell, to stray by a wire.
-LONGEST_ROW = 9.5
+TO_MIDDLE = 1.0  # What it costs a junction to be one wire away from the middle of its cells.
+LONGEST_ROW = 5.5
 MOST_POINTS = 130  # More would take too long to untangle.
 WORK = 3_600  # The steps that each point may take. Counted, so that no clock changes a layout.
 LARGEST_NET = 30  # Among dots, a larger net (a clock, say) tells nothing about who is near whom.
@@ -51,23 +51,18 @@ def _dot_links(cells: int, nets: Pins) -> Links:
 
 
 def arrange_around(
-    cells: int, nets: Pins, given: Mapping[int, complex], loose: Collection[int] = ()
+    cells: int, nets: Pins, given: Mapping[int, complex]
 ) -> tuple[list[complex], float]:
-    """Places for the cells and junctions that are not `given`, and the length of a usual wire.
-
-    Given points that are `loose` make way where that mends a fault.
-    """
+    """Places for the cells and junctions that are not `given`, and the length of a usual wire."""
     links, rng = _links(cells, nets), random.Random(0)
     unit = _usual_length(given, nets)
     places = _fill_in(links, {point: place / unit for point, place in given.items()})
     missing = [point for point in range(len(links)) if point not in given]
-    if missing or loose:
+    if missing:
         middles = (p for p in missing if p >= cells and links[p].keys() <= given.keys())
         homes = {point: (places[point], TO_MIDDLE) for point in middles}
-        homes |= {point: (places[point], TO_STAY) for point in loose}
         drawing = Drawing(places, links, [distances(links, p) for p in range(len(links))], homes)
         drawing.untangle(missing, min(16, 50 * WORK // _effort(links, len(missing))), rng)
-        drawing.untangle(sorted(loose), 3, rng)
         places = drawing.places
     return [place * unit for place in places], unit
 
@@ -182,7 +177,7 @@ def _arrange_parts(links: Links, tidy: bool = True) -> list[complex]:
         number = {point: i for i, point in enumerate(part)}
         own = [{number[b]: length for b, length in links[a].items()} for a in part]
         layout = _upright(_layout(own, tidy), own)
-        layouts.append(_wound(layout) if tidy else layout)
+        layouts.append(_wound(layout, own) if tidy else layout)
     places = [0j] * len(links)
     for part, layout in zip(parts, _packed(layouts), strict=True):
         for point, place in zip(part, layout, strict=True):
@@ -232,7 +227,7 @@ def _upright(places: Sequence[complex], links: Links) -> list[complex]:
     return [complex(across * place.real, up * place.imag) for place in places]
 
 
-def _wound(places: list[complex]) -> list[complex]:
+def _wound(places: list[complex], links: Links) -> list[complex]:
     """A long, thin layout wound to and fro in rows, so that it fits a page at a readable size."""
     corner, size = extent(places)
     if size.real < LONGEST_ROW or size.real < 4 * size.imag:
@@ -251,6 +246,9 @@ def _wound(places: list[complex]) -> list[complex]:
         turned = max(0, along - straight) / radius
         at = min(along, straight) - straight / 2 + rect(radius + way * offset, pi / 2 - turned)
         wound.append(complex(way * at.real, at.imag - 2 * radius * row))
+    # Bending has stretched the outer wires and pressed the inner ones, so even them out.
+    wires = [(a, b, length, 1.0) for a, ends in enumerate(links) for b, length in ends.items()]
+    relax(wound, wires, [0.15, 0.1])
     return wound
 
 
