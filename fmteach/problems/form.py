@@ -8,7 +8,7 @@ unless the areas name them all and so give another.
 import json
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from ..basics.errors import InputError
 from ..basics.exact import storable
@@ -110,7 +110,7 @@ def _nets(text: str) -> tuple[dict[str, list[str]], dict[str, str], dict[str, in
     """The cells, the weight and the line of each net."""
     nets: dict[str, list[str]] = {}
     lines: dict[str, int] = {}
-    weights = {}
+    weights, has_names = {}, False
     for line, typed in enumerate(text.split("\n"), 1):
         shape, names = _words(typed, "nets", line)
         if not shape:
@@ -119,19 +119,26 @@ def _nets(text: str) -> tuple[dict[str, list[str]], dict[str, str], dict[str, in
             cause = "write one net a line, as N1: a b c, or with a weight as N1: a b c * 2"
             raise InputError(cause, None, line, ("nets",))
         weight = names.pop() if "*" in shape else "1"
-        name = names.pop(0) if "=" in shape else _made_up_name(names, nets)
+        name = names.pop(0) if "=" in shape else f"N{len(nets) + 1}"
         if name in lines:
             cause = f"line {lines[name]} already has a net {name}. Rename one."
             raise InputError(cause, None, line, ("nets",))
-        weights[name] = weight
+        weights[name], has_names = weight, has_names or "=" in shape
         nets[name], lines[name] = names, line
-    return nets, weights, lines
+    if has_names:
+        return nets, weights, lines
+    new = _names_by_ends(nets)
+    return (
+        {new[name]: nets[name] for name in nets},
+        {new[name]: weights[name] for name in nets},
+        {new[name]: lines[name] for name in nets},
+    )
 
 
-def _made_up_name(cells: list[str], earlier: Collection[str]) -> str:
-    """Name an edge by its ends, which pictures leave out, and any other net by its number."""
-    by_ends = "-".join(cells)
-    return by_ends if len(cells) == 2 and by_ends not in earlier else f"N{len(earlier) + 1}"
+def _names_by_ends(nets: Mapping[str, list[str]]) -> dict[str, str]:
+    """Name each edge of a plain graph by its ends. Pictures leave such names out."""
+    names = {name: "-".join(cells) for name, cells in nets.items() if len(cells) == 2}
+    return names if len(set(names.values())) == len(nets) else {name: name for name in nets}
 
 
 def _areas(text: str) -> Iterator[tuple[str, str]]:

@@ -6,9 +6,14 @@ from support import problems, random_netlist, true_cut
 
 import fmteach as fm
 from fmteach.views import narration as say
+from fmteach.views.net_names import names_in_sentences
 from fmteach.views.player import plain
 
 FIVE = fm.run_fm(fm.example("five-cell"))
+
+
+def update_text(trace, step):
+    return say.explain_update(trace, step, names_in_sentences(trace.problem.netlist))
 
 
 def sentences(trace):
@@ -18,7 +23,7 @@ def sentences(trace):
             yield say.explain_gains(trace, step.before)
             yield say.explain_choice(trace, step)
             yield say.explain_move(trace, step, number)
-            yield say.explain_update(trace, step)
+            yield update_text(trace, step)
         yield say.explain_prefix(trace, record)
         yield say.explain_rollback(trace, record)
 
@@ -33,12 +38,12 @@ def plain_sentences(trace):
 def test_the_sentence_explains_a_block_and_a_tie():
     assert say.explain_choice(FIVE, FIVE.passes[0].steps[1]) == (
         "b has the highest gain, 2, but moving it would leave area(A) = 0, below 1. c and e tie at "
-        "−1. c is the base cell, as it leaves area(A) = 5, closest to the target 6 (e gives 9)."
+        "−1, and c is the base cell, as it leaves area(A) = 5, closest to the target 6 (e gives 9)."
     )
 
 
 def test_the_books_first_update_is_told_net_by_net():
-    assert say.explain_update(FIVE, FIVE.passes[0].steps[0]) == (
+    assert update_text(FIVE, FIVE.passes[0].steps[0]) == (
         "On N1, c is no longer alone (−1) and b is now alone (+1). "
         "N2 is now cut (+1 for b) and b is now alone (+1). "
         "N3 is now uncut (−1 for d) and d is no longer alone (−1). "
@@ -87,7 +92,7 @@ def test_an_update_of_many_nets_tells_every_changed_gain():
 
     free = [cell for cell in problem.cells if cell != step.cell]
     deltas = {cell: gain(cell, step.after.side_a) - gain(cell, problem.start) for cell in free}
-    text = say.explain_update(trace, step).replace("−", "-")
+    text = update_text(trace, step).replace("−", "-")
     groups = re.findall(r"([+-]\d+) for ([^;.]+)", text)
     told = {cell: int(delta) for delta, cells in groups for cell in re.findall(r"c\d+", cells)}
     assert "add up to" in text and "more" not in text

@@ -74,7 +74,9 @@ class HalfPicture:
 def sides_scene(problem: Problem, labels: str, for_screen: bool = False) -> Scene:
     """Make the scene. One `for_screen` gets closer rows and shorter names, to fit SCREEN."""
     if not for_screen or len(problem.cells) > FEW_CELLS:
-        return _scene(problem, labels, longest_name=10, is_compact=False)
+        scene = _scene(problem, labels, longest_name=10, is_compact=False)
+        wider = scene.note and _scene(problem, labels, 10, is_compact=False, widen=1.8)
+        return wider if wider and not wider.note else scene
     for longest_name in (10, 8, 7, 6):
         scene = _scene(problem, labels, longest_name, is_compact=True)
         if scene.width <= SCREEN.real:
@@ -82,7 +84,9 @@ def sides_scene(problem: Problem, labels: str, for_screen: bool = False) -> Scen
     return scene
 
 
-def _scene(problem: Problem, labels: str, longest_name: int, is_compact: bool) -> Scene:
+def _scene(
+    problem: Problem, labels: str, longest_name: int, is_compact: bool, widen: float = 1
+) -> Scene:
     sizes, texts = _cell_sizes(problem, longest_name), net_labels(problem, labels)
     edges = [net for net in problem.nets if not has_junction(net.cells)]
     junctions = [net for net in problem.nets if has_junction(net.cells)]
@@ -102,8 +106,8 @@ def _scene(problem: Problem, labels: str, longest_name: int, is_compact: bool) -
     outside, inside = max(60 + label_width, 0.16 * height), max(95 + label_width, 0.3 * height)
     if is_compact:
         room = SCREEN.real / 2 - 8 - junction_width - cell_width
-        shrink = max(0.4, min(1, room / (outside + inside)))
-        outside, inside = shrink * outside, shrink * inside
+        widen = max(0.4, min(1, room / (outside + inside)))
+    outside, inside = widen * outside, widen * inside
     outer = 8 + junction_width + outside
     middle = int(outer + cell_width + inside)
     half = HalfPicture(8 + junction_width / 2, outer, outer + cell_width, middle, cell_y, outside)
@@ -154,7 +158,7 @@ def _junction_hubs(
     wanted = [fmean(half.cell_y[cell] for cell in net.cells) for net in junctions]
     levels = _spread(wanted, gap, HEADER + gap / 2, HEADER + height - gap / 2)
     lines, hubs = [half.cut_line(edge) for edge in edges], {}
-    for net, y in zip(junctions, levels, strict=True):
+    for net, y in sorted(zip(junctions, levels, strict=True), key=lambda pair: pair[1]):
         size = _junction_size(labels[net.name])
         others = [level for level in levels if level > y]
         shifted = [y + shift for shift in sorted(range(-48, 49, 4), key=abs)]

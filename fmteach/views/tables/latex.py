@@ -50,7 +50,7 @@ def latex_text(text: str) -> str:
 
 
 def latex_paragraph(text: str) -> str:
-    return rf"\noindent {latex_text(text)}\par"
+    return rf"{{\raggedright {latex_text(text)}\par}}"
 
 
 def to_latex(grid: Grid, caption: str = "") -> str:
