@@ -10,6 +10,7 @@ from .circuits.opening import load_circuit as load_circuit
 from .core.problem import Problem as Problem
 from .core.rules import Rules as Rules
 from .core.trace import Trace as Trace
+from .course.progress import progress as progress
 from .course.questions.question import question as question
 from .course.self_check import self_check as self_check
 from .course.source import source as source

@@ -33,7 +33,7 @@ def audit(question):
 
 
 def audit_all(results, expected):
-    questions = [result for result in results.values() if isinstance(result, Question)]
+    questions = [result for result in results.values() if type(result) is Question]
     assert len(questions) == expected, "a question must be the last expression of its own cell"
     for question in questions:
         audit(question)

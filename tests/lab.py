@@ -49,12 +49,12 @@ class Server:
             port = probe.getsockname()[1]
         self.folder, self.url = folder / "work", f"http://127.0.0.1:{port}"
         self.token = secrets.token_hex(12)
-        self.folder.mkdir()
+        self.folder.mkdir(exist_ok=True)
         own = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTERLAB_WORKSPACES_DIR", "IPYTHONDIR")
         env = os.environ | {name: str(folder / name) for name in own}
         env.pop("MPLBACKEND", None)
         settings = folder / "JUPYTER_CONFIG_DIR/lab/user-settings/@jupyterlab/apputils-extension"
-        settings.mkdir(parents=True)
+        settings.mkdir(parents=True, exist_ok=True)
         (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
         options = [
             "--no-browser",
@@ -154,6 +154,7 @@ def lab_server(browser, tmp_path_factory):
 
 @pytest.fixture
 def lab(browser, lab_server):
+    (lab_server.folder / "fmteach-progress.json").unlink(missing_ok=True)
     tab = Lab(browser, lab_server)
     yield tab
     tab.close()

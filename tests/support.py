@@ -32,7 +32,7 @@ def fmteach(*args, **options):
 def questions_in(path):
     """The cells of a notebook that ask a question."""
     cells = nbformat.read(path, as_version=4).cells
-    return [cell for cell in cells if cell.cell_type == "code" and "fm.question(" in cell.source]
+    return [cell for cell in cells if cell.cell_type == "code" and "fm.course.ask(" in cell.source]
 
 
 def true_cut(problem, side_a):

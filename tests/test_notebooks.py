@@ -47,7 +47,7 @@ def test_it_reads_well_without_a_kernel(path):
     assert not re.search(r"(from|import) fmteach\.", text), "only public names will stay"
     for _, output in outputs(notebook):
         if "run this cell" in output.get("data", {}).get("text/plain", ""):
-            assert "image/png" in output.data
+            assert "image/png" in output.data and "still copy" in output.data["text/html"]
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     for link in re.findall(r"\]\((?!https?:)([^)#]+)", prose):
         assert (path.parent / link).exists() and (path.parent / link).suffix == ".ipynb", link
@@ -56,8 +56,7 @@ def test_it_reads_well_without_a_kernel(path):
 @each_notebook
 def test_its_questions_keep_their_answers_out_of_sight(path):
     for cell in questions_in(path):
-        assert cell.metadata.get("jupyter") == {"source_hidden": True}
-        assert cell.source.startswith("# Question. Run this cell without opening it.\n")
+        assert re.fullmatch(r'fm\.course\.ask\("[\w/-]+"(, \w+=\w+)?\)', cell.source)
         (output,) = cell.outputs
         in_view, folded = output.data["text/html"].split("<details>", 1)
         assert "Answer: " in folded and "Answer: " not in in_view
@@ -65,12 +64,21 @@ def test_its_questions_keep_their_answers_out_of_sight(path):
 
 def test_the_course_has_forty_questions_and_no_answer_typed_into_code():
     assert sum(len(questions_in(path)) for path in LESSONS) >= 40
-    assert [path.name for path in LESSONS if "fm.self_check(" in path.read_text("utf-8")] == []
+    assert [
+        path.name
+        for path in LESSONS
+        if re.search(r"fm\.(self_check|question)\(", path.read_text("utf-8"))
+    ] == []
 
 
 @pytest.mark.parametrize("path", LESSONS[1:8], ids=lambda path: path.stem)
 def test_it_closes_with_a_question_on_fresh_problems(path):
     assert eval(questions_in(path)[-1].source, {"fm": fm})._endless
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_it_leads_to_the_students_progress(path):
+    assert "fm.progress()" in [cell.source for cell in nbformat.read(path, as_version=4).cells[-3:]]
 
 
 def test_the_first_notebook_maps_the_course():

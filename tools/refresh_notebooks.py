@@ -36,6 +36,7 @@ def refreshed(path: Path, afterwards: str = "") -> nbformat.NotebookNode:
     )
     with tempfile.TemporaryDirectory() as folder:
         client.execute(cwd=folder, env={k: v for k, v in os.environ.items() if k != "MPLBACKEND"})
+        assert not list(Path(folder).glob("fmteach-progress*")), "only a student has progress"
     notebook.cells.pop()
     notebook.metadata = nbformat.from_dict(METADATA)
     for number, cell in enumerate(notebook.cells, 1):

@@ -13,11 +13,11 @@ from ..problems.run import traceable
 from ..views.pictures.layouts import Style
 from ..views.pictures.picture_data import gauge_data, needle_data, partition_data, scene_data
 from ..views.pictures.scene import MAX_CELLS, MAX_NETS, is_small
-from ..views.widget import WithPicture
+from ..views.widget import WithStill
 
 
-class Board(WithPicture, anywidget.AnyWidget):
-    """A subclass defines `_actions`, `_describe` and `picture`."""
+class Board(WithStill, anywidget.AnyWidget):
+    """A subclass defines `_actions`, `_describe`, `_still_html` and `picture`."""
 
     _view = traitlets.Dict().tag(sync=True)
 
@@ -28,6 +28,7 @@ class Board(WithPicture, anywidget.AnyWidget):
     def _act(self, action: str, *arguments: Any) -> None:
         self._actions()[action](*arguments)
         self._view = self._describe() | {"turn": self._view.get("turn", 0) + 1}
+        self._update_still()
 
     def _actions(self) -> dict[str, Any]:
         raise NotImplementedError

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ..basics.exact import Exact, number, show
 from ..basics.words import listing
@@ -18,12 +19,23 @@ from .exam import is_right
 
 # What may be asked for besides the gains, the base cell and the prefix, and the boxes of each.
 EXTRAS = {"window": ("low", "high"), "g": ("G",), "area": ("area",), "cut": ("cut",)}
+SKILL_OF_FIGURE: dict[str | None, str] = {"low": "balance", "high": "balance", "cut": "cut"}
 PROMPTS = {
     "gains": "Enter the gain of every free cell.",
     "base": "Now click the base cell.",
     "prefix": "The pass is over. Choose how many of its moves to keep.",
     "done": "",
 }
+
+
+class Asked(NamedTuple):
+    """One thing that practice asks for."""
+
+    pass_number: int
+    start: tuple[Cell, ...]
+    moves: tuple[Cell, ...]
+    stage: str
+    box: str | None
 
 
 @dataclass(frozen=True)
@@ -40,11 +52,13 @@ class Bookmark:
 
 
 class Drill:
-    def __init__(self, problem: Problem, extras: Collection[str] = ()) -> None:
-        self.problem = problem
+    def __init__(
+        self, problem: Problem, extras: Collection[str] = (), copies_gains: bool = False
+    ) -> None:
+        self.problem, self.copies_gains = problem, copies_gains
         self.figures = [box for extra in EXTRAS if extra in extras for box in EXTRAS[extra]]
         self.earlier: list[Bookmark] = []
-        self.first_try: dict[object, bool] = {}
+        self.first_try: dict[Asked, bool] = {}
         self.helped: Counter[object] = Counter()
         self.refused: set[object] = set()  # Each question with each wrong answer given to it.
         given = ["G"] if problem.rules.window is None else ["G", *EXTRAS["window"]]
@@ -58,10 +72,32 @@ class Drill:
         self.record = Recorder(self.state)
         for cell in position.moves:
             make_move(self.record, cell)
+        if self.copies_gains and position.moves:
+            self.at = replace(position, solved=position.solved | self._untouched_cells())
         self.message = f"{praise} {self._prompt()}".strip()
         self.tone = "right" if praise else ""
         self.lit: tuple[str, ...] = ()
         self.wrong: list[str] = []
+
+    def _untouched_cells(self) -> frozenset[Cell]:
+        """Find the cells that share no net with the last base cell. Their gains cannot change."""
+        nets = self.problem.netlist.nets_of[self.at.moves[-1]]
+        return frozenset(self.problem.cells).difference(*(net.cells for net in nets))
+
+    def copy_gains(self, copies: bool) -> None:
+        """Choose whether the gains that a move cannot change are filled in."""
+        self.copies_gains = copies
+        self._arrive(self.at)
+
+    def skills_shown(self) -> dict[str, bool]:
+        """Say for each skill in this pass whether every first try was right."""
+        shown = {"pass": True}
+        for asked, was_right in self.first_try.items():
+            if asked.start == self.at.start:
+                skill = SKILL_OF_FIGURE.get(asked.box) if asked.stage == "figures" else asked.stage
+                for name in filter(None, (skill, "pass")):
+                    shown[name] = shown.get(name, True) and was_right
+        return shown
 
     def _advance(self, position: Bookmark, praise: str = "") -> None:
         self.earlier.append(self.at)
@@ -100,8 +136,8 @@ class Drill:
         when = f"after moving cell {self.at.moves[-1]}" if self.at.moves else "at the start"
         return f"Enter {listing(map(self.label, self.at.owed))} {when}."
 
-    def _question(self, box: str | None = None) -> object:
-        return self.at.number, self.at.start, self.at.moves, self.stage, box
+    def _question(self, box: str | None = None) -> Asked:
+        return Asked(self.at.number, self.at.start, self.at.moves, self.stage, box)
 
     def _mark(self, right: bool, box: str | None = None) -> bool:
         self.first_try.setdefault(self._question(box), right)

@@ -1,7 +1,9 @@
 """The editor, for copying an exercise from a book."""
 
 import os
+from collections import Counter
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +19,14 @@ from ..views import assets
 from ..views.narration import outside, rules_text
 from ..views.pictures.layouts import Style
 from ..views.pictures.scene import can_draw, is_small, too_large
-from ..views.widget import Picture
+from ..views.pictures.shapes import Marks
+from ..views.pictures.svg import picture_image
+from ..views.statement import statement
+from ..views.tables.markup import html_text
+from ..views.widget import Picture, reserve_output
 from .board import Board, board_data
+from .pasting import pasted_fields
+from .practice import practice
 from .sketch import Sketch
 
 CHOICES = {"balance": BALANCE_RULES, "tie": TIE_RULES, "prefix": PREFIX_RULES}
@@ -31,11 +39,14 @@ class Editor(Board):
 
     _esm = assets.script("activities/static/board.js", "activities/static/editor.js")
     _css = assets.style("activities/static/board.css")
+    _purpose = "edit the problem"
 
     def __init__(self, draft: Draft, style: Style) -> None:
         (self._form, self._sketch), self._style = draft, style
         self._drawn: Problem | None = None  # The last good problem stays up beside an error.
         self._ours: tuple[str, bytes] | None = None  # A file as we wrote it, so ours to replace.
+        self._pastes = 0
+        self._below: Any = None  # The outputs in which Practise shows its widget.
         self._read()
         super().__init__()
 
@@ -50,8 +61,16 @@ class Editor(Board):
         problem = self._drawn or example("five-cell")
         return draw(problem, layout=self._style.layout, labels=self._style.labels)
 
+    def _still_html(self) -> str:
+        if not self._drawn:
+            return "<p>Here you can type in a problem.</p>"
+        lines = "<br>".join(map(html_text, statement(self._drawn, self._style.labels)))
+        return (
+            f"{picture_image(self._drawn, self._drawn.start, Marks(), self._style)}<p>{lines}</p>"
+        )
+
     def _actions(self) -> dict[str, Any]:
-        names = ("type", "pick", "drag", "tidy", "save", "clear")
+        names = ("type", "pick", "drag", "tidy", "save", "clear", "practise")
         return {name: getattr(self, f"_{name}") for name in names}
 
     def _read(self) -> None:
@@ -67,15 +86,49 @@ class Editor(Board):
             self._message = "Type a net on each line, such as N1: a b c"
             if self._form["nets"].strip() or self._drawn:
                 self._errors = {error.key[0]: str(error)}
-                self._message, self._tone = "Mend the marked field to go on.", "wrong"
+                self._message, self._tone = "Correct the marked field to go on.", "wrong"
 
     def _type(self, field: str, text: str) -> None:
+        is_pasted = field == "nets" and not _is_one_keystroke(self._form[field], text)
         self._form[field] = text
+        if is_pasted and self._take_pasted(text):
+            return
         if field == "balance":
             window = to_form(self._drawn.replace(window=self._drawn.window)) if self._drawn else {}
             usual = {"ratio": "0.5", "tolerance": "10", "window": window.get("limit", "")}
             self._form["limit"] = usual[text]
         self._read()
+
+    def _take_pasted(self, text: str) -> bool:
+        """Share a whole problem out among the fields. Return False if `text` is only nets."""
+        try:
+            fields = pasted_fields(text, self._form)
+        except InputError as error:
+            self._errors = {"nets": str(error)}
+            self._message, self._tone = "Correct the marked field to go on.", "wrong"
+            return True
+        if fields:
+            self._form |= fields
+            self._pastes += 1
+            self._read()
+        return bool(fields)
+
+    def _ipython_display_(self) -> None:
+        super()._ipython_display_()
+        self._below = reserve_output(), reserve_output()
+
+    def _practise(self) -> None:
+        self._read()
+        try:
+            widget = practice(self.problem, ask="all", **asdict(self._style))
+        except InputError as error:
+            self._message, self._tone = f"This cannot be practised yet: {error}", "wrong"
+            return
+        if self._below:
+            widget._show_in(*self._below)
+            self._message = "The practice is below. Press Practise again after a change."
+        else:
+            self._message = 'Run fm.practice(editor.problem, ask="all") in a new cell.'
 
     def _clear(self) -> None:
         """Forget the exercise, but not the course's rules and notation."""
@@ -124,12 +177,18 @@ class Editor(Board):
             "errors": self._errors,
         }
         view |= {"message": self._message, "tone": self._tone, "asks": self._asks}
+        view["pastes"] = self._pastes
         if (problem := self._drawn) and can_draw(problem):
             start = Partition(problem.netlist, problem.start)
             view |= board_data(problem, start, self._style, for_screen=False)
             view["may_drag"] = self._style.layout == "graph" and is_small(problem)
             view["may_tidy"] = bool(problem.positions)
         return view
+
+
+def _is_one_keystroke(before: str, after: str) -> bool:
+    """Say whether `after` has at most one character that `before` lacks."""
+    return (Counter(after) - Counter(before)).total() <= 1
 
 
 def _draft_key(file: PathLike, saved: Problem | None) -> object:

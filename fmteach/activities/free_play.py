@@ -14,6 +14,9 @@ from ..views import assets
 from ..views.narration import braces, outside
 from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten
+from ..views.pictures.shapes import Marks
+from ..views.pictures.svg import picture_image
+from ..views.tables.markup import html_text
 from ..views.widget import Picture
 from .board import Board, board_data, playable
 
@@ -23,6 +26,7 @@ class FreePlay(Board):
 
     _esm = assets.script("activities/static/board.js", "activities/static/free_play.js")
     _css = assets.style("activities/static/board.css")
+    _purpose = "move the cells"
 
     def __init__(self, problem: Problem, style: Style) -> None:
         self.problem, self._style = problem, style
@@ -46,6 +50,10 @@ class FreePlay(Board):
         from ..views.pictures.figures import draw
 
         return draw(self.problem, layout=self._style.layout, labels=self._style.labels)
+
+    def _still_html(self) -> str:
+        picture = picture_image(self.problem, self.side_a, Marks(), self._style)
+        return f"{picture}<p>{html_text(self._message)}</p>" if self._path[1:] else picture
 
     def _partition(self, side_a: tuple[Cell, ...]) -> Partition:
         return Partition(self.problem.netlist, side_a)

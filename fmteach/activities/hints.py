@@ -1,4 +1,4 @@
-"""Why an answer is wrong, in three grades: a nudge, the nets with their reason, and the answer."""
+"""Help in three steps: a first hint, the nets with their reason, and the answer."""
 
 from typing import NamedTuple
 
@@ -84,9 +84,7 @@ def for_base(record: Recorder, picked: Cell | None, ended: bool = False) -> Hint
             f"Moving cell {picked} would leave {outside(problem, now.blocked[picked])}. {reason}"
         )
     elif picked is not None:
-        nudge = (
-            f"Cell {picked} may move, but its gain is {show(now.gains[picked].gain)}. Look higher."
-        )
+        nudge = f"Cell {picked} may move, but its gain is {show(now.gains[picked].gain)}. Another legal move has a higher gain."
     elif ended:
         nudge = "A pass goes on while any free cell may move, even with a negative gain."
     lit = problem.netlist.nets_of[best[0]] if best else []
@@ -123,7 +121,7 @@ def balance_rule(problem: Problem) -> str:
 
 def for_window(problem: Problem) -> Hints:
     total, largest = problem.netlist.area(problem.cells), max(problem.areas.values())
-    nudge = "The window is r times the total area, give or take the area of the largest cell."
+    nudge = "The window is r times the total area, plus or minus the area of the largest cell."
     reason = f"The total area is {show(total)}, and the largest cell has area {show(largest)}."
     if problem.rules.ratio is None:
         nudge = "The percentages are of the total area, and the ends are not rounded."

@@ -13,11 +13,15 @@ from ..views import assets
 from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten
 from ..views.pictures.shapes import Marks
+from ..views.pictures.svg import picture_image
 from ..views.statement import statement
+from ..views.tables.grid import Entry, Grid
+from ..views.tables.markup import html_text, to_html
 from ..views.widget import Picture
 from .board import Board, board_data, playable
 from .drill import EXTRAS, Drill
 from .hints import balance_rule
+from .progress_file import History, ProgressFile, digest
 
 
 class Practice(Board):
@@ -26,8 +30,15 @@ class Practice(Board):
     _esm = assets.script("activities/static/board.js", "activities/static/practice.js")
     _css = assets.style("activities/static/board.css", "activities/static/practice.css")
 
-    def __init__(self, problem: Problem, seed: int, extras: list[str], style: Style) -> None:
-        self._drill, self._seed = Drill(problem, extras), seed
+    _purpose = "practise"
+
+    def __init__(
+        self, problem: Problem | None, seed: int | None, extras: list[str], style: Style
+    ) -> None:
+        self._progress, self._has_own_seeds = ProgressFile(), seed is not None
+        self._seed = self._progress.read().next_seed if seed is None else seed
+        self._is_generated = problem is None
+        self._drill = Drill(problem or random_problem(self._seed), extras)
         self._extras, self._style = extras, style
         super().__init__()
 
@@ -44,18 +55,50 @@ class Practice(Board):
     def picture(self) -> Picture:
         from ..views.pictures.figures import draw_partition
 
-        marks = Marks(hide_cut="cut" in self._extras, hide_areas="area" in self._extras)
-        return draw_partition(self.problem, self.problem.start, marks, style=self._style)
+        return draw_partition(self.problem, self.problem.start, self._marks(), style=self._style)
+
+    def _marks(self) -> Marks:
+        return Marks(hide_cut="cut" in self._extras, hide_areas="area" in self._extras)
+
+    def _still_html(self) -> str:
+        problem, drill = self.problem, self._drill
+        html = picture_image(problem, drill.at.start, self._marks(), self._style)
+        if not drill.first_try:
+            return html
+        columns = {"moved": "moved", "gain": problem.notation.gain, "G": "G"}
+        columns |= {"area": problem.notation.area, "cut": "cut"}
+        rows = [[Entry(row.get(name, "")) for name in columns] for row in drill.history()]
+        right, tried = self.tally
+        words = f"Right at the first try: {right} of {tried}. {drill.message}"
+        return f"{html}{to_html(Grid(list(columns.values()), rows))}<p>{html_text(words)}</p>"
 
     def _actions(self) -> dict[str, Any]:
-        names = ("check", "pick", "end", "keep", "next_pass", "hint", "undo")
-        return {name: getattr(self._drill, name) for name in names} | {"new": self._new}
+        names = ("check", "pick", "end", "next_pass", "hint", "undo", "copy_gains")
+        actions = {name: getattr(self._drill, name) for name in names}
+        return actions | {"keep": self._keep, "new": self._new}
+
+    def _keep(self, moves: int) -> None:
+        self._drill.keep(moves)
+        if self._drill.stage == "done":
+            self._progress.change(self._add_results)
+
+    def _add_results(self, history: History) -> None:
+        problem = digest(statement(self.problem, side_a=self._drill.at.start), self.problem.rules)
+        for skill, is_right in self._drill.skills_shown().items():
+            history.add_result(skill, problem, is_right)
+        self._use_seed(history)
+
+    def _use_seed(self, history: History) -> None:
+        if self._is_generated and not self._has_own_seeds:
+            history.use_seed(self._seed)
 
     def _new(self) -> None:
-        self._seed += 1
+        unused = 0 if self._has_own_seeds else self._progress.read().next_seed
+        self._seed, self._is_generated = max(self._seed + 1, unused), True
+        self._progress.change(self._use_seed)
         cells = min(9, max(6, len(self.problem.cells)))
         problem = random_problem(self._seed, cells).replace(notation=self.problem.notation)
-        self._drill = Drill(problem, self._extras)
+        self._drill = Drill(problem, self._extras, self._drill.copies_gains)
 
     def _describe(self) -> dict[str, Any]:
         drill, problem = self._drill, self.problem
@@ -79,7 +122,8 @@ class Practice(Board):
             "keep": at.keep,
             "locked": [] if done else [problem.cells.index(cell) for cell in at.moves],
             "lit": [i for i, net in enumerate(problem.nets) if net.name in drill.lit],
-            "message": drill.message,
+            "message": f"{drill.message} {self._progress.notice}".strip(),
+            "copies_gains": drill.copies_gains,
             "tone": drill.tone,
             "may_undo": bool(drill.earlier),
         }
@@ -93,7 +137,7 @@ class Practice(Board):
         data = board_data(problem, Partition(problem.netlist, side_a), self._style)
         left, cut, right = data["now"]["headings"]
         if "area" in at.owed:
-            left, right = problem.notation.sides
+            left, right = (f"side {side}" for side in problem.notation.sides)
         data["now"]["headings"] = [left, "" if "cut" in at.owed else cut, right]
         return data | {
             "writing": [balance_rule(problem), *statement(problem, self._style.labels, side_a)]
@@ -117,21 +161,22 @@ class Practice(Board):
 def practice(
     problem: Given | None = None,
     *,
-    seed: int = 0,
+    seed: int | None = None,
     ask: str | Iterable[str] = (),
     layout: str = "graph",
     labels: str = "auto",
 ) -> Practice:
     """Be the algorithm: enter the gains, click the base cell, and choose the prefix to keep.
 
-    Any valid tie is accepted. A wrong answer gets a nudge, then the nets lit, then the answer.
-    An answer that has been tried before does not count again.
+    Any valid tie is accepted. A wrong answer gets a hint, then the nets that matter, and then the
+    answer. An answer that has been tried before does not count again.
 
     Parameters
     ----------
     problem : Problem, path or an example's name, optional
-    seed : int
+    seed : int, optional
         Random problems, for the "New problem" button or where none is given, count up from it.
+        Without it, they are problems that the student has not had.
     ask : "all", or any of "window", "G", "area" and "cut"
         Figures to ask for as well, as an exam does. Each stays out of sight until it is given.
     layout, labels
@@ -145,5 +190,5 @@ def practice(
     style = Style(layout, labels)
     names = ask if isinstance(ask, Iterable) and not isinstance(ask, str) else [ask]
     extras = [one_of("figure", str(n).partition("(")[0], [*EXTRAS, "all"]) for n in names]
-    chosen = random_problem(seed) if problem is None else playable(problem)
+    chosen = None if problem is None else playable(problem)
     return Practice(chosen, seed, list(EXTRAS) if "all" in extras else extras, style)

@@ -55,12 +55,16 @@ def lab(
         print(note, file=sys.stderr)
     print(f"The notebooks are in {folder}", flush=True)
     if not no_launch:
-        from jupyterlab.labapp import main
+        from jupyterlab.labapp import LabApp
+
+        from ..views.widget import keep_stills
 
         os.chdir(folder)
         first = ["--LabApp.default_url=/lab/tree/00-start.ipynb"]
         options += [] if any("default_url" in word for word in options) else first
-        main(argv=options)  # type: ignore[no-untyped-call]
+        server = LabApp.initialize_server(argv=options)  # type: ignore[no-untyped-call]
+        server.contents_manager.register_pre_save_hook(keep_stills)
+        server.start()
 
 
 def trace(

@@ -9,6 +9,7 @@ from .flat import has_engine as has_engine
 from .pictures import draw_buckets as draw_buckets
 from .pictures import draw_move as draw_move
 from .puzzles import bug_puzzle as bug_puzzle
+from .questions.course_files import ask as ask
 from .schematic import draw_adder as draw_adder
 from .ties import draw_tie_tree as draw_tie_tree
 from .ties import tie_outcomes as tie_outcomes

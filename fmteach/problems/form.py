@@ -1,6 +1,7 @@
 """A problem as the plain lines that a person types into the editor.
 
-Nets are lines such as `N1: a b c`, or `N1 = {a, b, c} * 2` for a weight of 2. Areas are `a=2 b=4`.
+Nets are lines such as `N1: a b c * 2`, for a weight of 2, or a list such as
+`N1 = {a, b, c} of weight 2, N2 = {b, d}`. Areas are `a=2 b=4`, or `area(a) = 2, area(b) = 4`.
 A name with spaces or punctuation goes in double quotes. Cells are listed in alphabetical order,
 unless the areas name them all and so give another.
 """
@@ -16,7 +17,19 @@ from ..core.problem import Problem
 from ..core.rules import BALANCE_RULES
 
 BARE = r'[^\s,;:=*×"(){}\[\]]+'
-TOKEN = re.compile(rf'"(?:[^"\\]|\\.)*"|{BARE}|[:=*×"]')
+QUOTED = r'"(?:[^"\\]|\\.)*"'
+NAME = rf"(?:{QUOTED}|{BARE})"  # Such as c1 or "reg file".
+NUMBER = r"[-−]?\d+(?:[./]\d+)?"  # Such as 2, 0.5 or 1/3.
+BRACES = rf'\{{(?:{QUOTED}|[^{{}}"])*\}}'  # Such as {a, b}.
+TOKEN = re.compile(rf'{NAME}|[:=*×"]')
+# Such as "N1 = {a, b} of weight 2," or "N1 ×2 = {a, b};" or just "{a, b}".
+NET_IN_BRACES = re.compile(
+    rf"(?:(?P<name>{NAME})\s*(?:×(?P<times>{NUMBER})\s*)?[=:]\s*)?(?P<cells>{BRACES})"
+    rf"(?:\s*(?:of\s+weight|weighs|[*×])\s*(?P<weight>{NUMBER}))?\s*(?:[,;.]|and\b)?\s*"
+)
+NETS_HEADING = re.compile(r"^\s*Nets:?\s+(?=.*\{|none\.)(none\.)?")  # "Nets: " before such a list.
+# Such as "area(a) = 2", with the full stop that may end a list of them.
+AREA_OF_CELL = re.compile(rf"\b(?:area|size)\s*\(\s*({NAME})\s*\)\s*=\s*({NUMBER})\.?")
 SIGNS = {":": "=", "=": "=", "*": "*", "×": "*"}
 BLANK = {
     "title": "",
@@ -111,12 +124,12 @@ def _nets(text: str) -> tuple[dict[str, list[str]], dict[str, str], dict[str, in
     nets: dict[str, list[str]] = {}
     lines: dict[str, int] = {}
     weights, has_names = {}, False
-    for line, typed in enumerate(text.split("\n"), 1):
+    for line, typed in _one_net_each(text):
         shape, names = _words(typed, "nets", line)
         if not shape:
             continue
         if not re.fullmatch(r"(n=)?n*(\*n)?", shape):
-            cause = "write one net a line, as N1: a b c, or with a weight as N1: a b c * 2"
+            cause = "write a net as N1: a b c, or N1 = {a, b, c}. For a weight of 2, add * 2"
             raise InputError(cause, None, line, ("nets",))
         weight = names.pop() if "*" in shape else "1"
         name = names.pop(0) if "=" in shape else f"N{len(nets) + 1}"
@@ -135,6 +148,18 @@ def _nets(text: str) -> tuple[dict[str, list[str]], dict[str, str], dict[str, in
     )
 
 
+def _one_net_each(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each net with its line's number. A line may list several nets in braces."""
+    for line, typed in enumerate(text.split("\n"), 1):
+        typed = NETS_HEADING.sub("", typed).strip()
+        if NET_IN_BRACES.sub("", typed):
+            yield line, typed
+            continue
+        for net in NET_IN_BRACES.finditer(typed):
+            name = f"{net['name']}: " if net["name"] else ""
+            yield line, f"{name}{net['cells']} * {net['weight'] or net['times'] or 1}"
+
+
 def _names_by_ends(nets: Mapping[str, list[str]]) -> dict[str, str]:
     """Name each edge of a plain graph by its ends. Pictures leave such names out."""
     names = {name: "-".join(cells) for name, cells in nets.items() if len(cells) == 2}
@@ -142,9 +167,12 @@ def _names_by_ends(nets: Mapping[str, list[str]]) -> dict[str, str]:
 
 
 def _areas(text: str) -> Iterator[tuple[str, str]]:
-    shape, names = _words(text, "cells")
+    shape, names = _words(AREA_OF_CELL.sub(r"\1=\2", text), "cells")
     if not re.fullmatch("(n(=n)?)*", shape):
-        raise InputError("write areas as a=2 b=4. A cell left out has area 1.", key=("cells",))
+        raise InputError(
+            "write areas as a=2 b=4, or area(a) = 2, area(b) = 4. A cell left out has area 1.",
+            key=("cells",),
+        )
     words, seen = iter(names), set()
     for item in re.findall("n=n|n", shape):
         if (cell := next(words)) in seen:

@@ -13,8 +13,8 @@ def read(*paths: str) -> str:
 
 
 def script(*paths: str) -> str:
-    """The painter of the picture, followed by the modules that use it."""
-    return read("views/pictures/picture.js", *paths)
+    """Join the shared code, the painter of the picture, and the modules that use them."""
+    return read("views/widget.js", "views/pictures/picture.js", *paths)
 
 
 def style(*paths: str) -> str:

@@ -1,10 +1,11 @@
-"""A problem in words, as an exercise states it."""
+"""A problem in words, as an exercise states it. The editor can read all of this back."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from ..basics.exact import show
 from ..core.netlist import Cell
 from ..core.problem import Problem
+from ..problems.form import quoted
 from .net_names import unnamed_edges
 from .pictures.scene import is_small
 
@@ -15,12 +16,12 @@ def statement(
     """State the nets, the areas and the sides (by default the start), with nothing worked out."""
     if not is_small(problem):
         return [f"{len(problem.cells):,} cells and {len(problem.nets):,} nets."]
-    areas = ", ".join(areas_in_words(problem))
+    areas = f"Areas: {', '.join(areas_in_words(problem))}."
     if set(problem.areas.values()) == {1}:
-        areas = "1 each"
+        areas = f"Cells, each of area 1: {_listed(problem.cells)}."
     return [
         f"Nets: {', '.join(nets_in_words(problem, labels)) or 'none'}.",
-        f"Areas: {areas}.",
+        areas,
         f"Sides: {sides_in_words(problem, problem.start if side_a is None else side_a)}.",
     ]
 
@@ -30,18 +31,22 @@ def nets_in_words(problem: Problem, labels: str = "auto") -> list[str]:
     unnamed = unnamed_edges(problem.netlist, labels)
     texts = []
     for net in problem.nets:
-        name = "" if net.name in unnamed else f"{net.name} = "
+        name = "" if net.name in unnamed else f"{quoted(net.name)} = "
         weight = "" if net.weight == 1 else f" of weight {show(net.weight)}"
-        texts.append(f"{name}{{{', '.join(net.cells)}}}{weight}")
+        texts.append(f"{name}{{{_listed(net.cells)}}}{weight}")
     return texts
 
 
 def areas_in_words(problem: Problem) -> list[str]:
-    return [f"area({cell}) = {show(area)}" for cell, area in problem.areas.items()]
+    return [f"area({quoted(cell)}) = {show(area)}" for cell, area in problem.areas.items()]
 
 
 def sides_in_words(problem: Problem, side_a: Collection[Cell]) -> str:
-    in_a = ", ".join(cell for cell in problem.cells if cell in side_a)
-    in_b = ", ".join(cell for cell in problem.cells if cell not in side_a)
-    name_a, name_b = problem.notation.sides
+    in_a = _listed(cell for cell in problem.cells if cell in side_a)
+    in_b = _listed(cell for cell in problem.cells if cell not in side_a)
+    name_a, name_b = map(quoted, problem.notation.sides)
     return f"{name_a} = {{{in_a}}}, {name_b} = {{{in_b}}}"
+
+
+def _listed(cells: Iterable[Cell]) -> str:
+    return ", ".join(map(quoted, cells))

@@ -11,6 +11,29 @@ import fmteach as fm
 FIVE = fm.example("five-cell")
 
 
+@pytest.mark.parametrize(
+    ("level", "rows", "slips", "said"),
+    [
+        ("where", 1, {}, "Row 1 is right; 4 to go."),
+        ("full", 3, {}, "Rows 1 to 3 are right; 2 to go."),
+        ("where", 2, {(1, 2, "G"): 1}, "Rows 1 to 2 are filled in, with 1 error; 3 to go."),
+        ("score", 2, {(1, 2, "G"): 1}, "Rows 1 to 2 are filled in; 3 to go."),
+        ("where", 0, {}, "No row is filled in yet; 5 to go."),
+        ("where", 5, {}, "Score: 100%"),
+    ],
+)
+def test_an_unfinished_sheet_is_told_how_far_it_has_come(tmp_path, level, rows, slips, said):
+    sheet = fm.answer_sheet(FIVE, tmp_path / "sheet.csv", feedback=level)
+    _, *worked = table(FIVE, Student(FIVE, slips=slips).sheet())
+    typed = [list(map(str, row)) for row in worked[:rows]] + sheet._rows[rows:]
+    sheet._receive(None, {"rows": typed, "edit": 1, "check": True}, None)
+    html = sheet._status["html"]
+    assert said in html and ("%<" in html) == (rows == 5) and "stops-at-negative" not in html
+    assert sum(map(bool, sheet._status["flags"].values())) == (
+        len(slips) if level != "score" else 0
+    )
+
+
 def test_a_student_fills_in_the_notebook_across_a_restart(lab, tmp_path):
     problem = fm.assign(write(tmp_path / "r.csv", "id\n007"), tmp_path / "hw").problems["007"]
     (lab.folder / "007").mkdir()

@@ -1,11 +1,14 @@
 """Where the editor keeps the cells. Actions are sent as the browser sends them."""
 
+from contextlib import closing
 from math import dist
 
 import pytest
-from support import random_netlist
+from pypdf import PdfReader
+from support import EXERCISES, random_netlist
 
 import fmteach as fm
+from fmteach.views.slides.deck import deck
 
 
 def on_screen(editor):
@@ -66,3 +69,59 @@ def test_a_pasted_netlist_gets_its_own_layout():
     editor._act("type", "nets", "a b\nb c\nc d")
     editor._act("type", "nets", "a c\nb d\na d\nd e\ne f\nf a")
     assert not editor.problem.positions
+
+
+ODD = fm.Problem(
+    {"reg file": 2, "(0, 1)": "1/3", "z": 0.5, "a": 1, "alone": 1},
+    {"bus 1": ["reg file", "(0, 1)", "z"], "n": ["z", "a"]},
+    ["z", "a"],
+    weights={"n": "1.5"},
+    rules={"tolerance": 30, "tie": "lifo", "prefix": "last"},
+    notation={"sides": ["G1", "G2"]},
+)
+
+
+def essentials(problem):
+    nets = [(net.cells, net.weight) for net in problem.nets]
+    return dict(problem.areas), problem.cells, nets, problem.start, problem.window
+
+
+def pasted(text):
+    editor = fm.editor()
+    editor._act("type", "nets", text)
+    assert editor._view["errors"] == {}
+    return editor.problem
+
+
+@pytest.mark.parametrize("problem", [ODD, *EXERCISES.values(), *map(fm.example, fm.examples())])
+def test_whatever_is_printed_as_a_problem_can_be_pasted(problem, tmp_path):
+    slide = " ".join(deck(fm.run_fm(problem, passes=1))[0].facts)
+    assert pasted(slide).rules == problem.rules
+    assert pasted(slide).notation.sides == problem.notation.sides
+    fm.save(problem, tmp_path / "p.toml")
+    in_practice = "\n".join(fm.practice(problem)._view["writing"])
+    for text in (slide, in_practice, (tmp_path / "p.toml").read_text("utf-8")):
+        assert essentials(pasted(text)) == essentials(problem)
+
+
+def test_a_worksheet_and_a_homework_page_can_be_pasted(tmp_path, browser):
+    problem = EXERCISES["midterm-six"]
+    worksheet = fm.slides(problem, tmp_path / "w.pdf", handout=True)[0]
+    (tmp_path / "roster.csv").write_text("id\n1\n")
+    fm.assign(tmp_path / "roster.csv", tmp_path / "hw", problem=problem)
+    with closing(browser.new_page()) as page:
+        page.goto((tmp_path / "hw/students/1/problem.html").as_uri())
+        homework = page.inner_text("body")
+    for text in (PdfReader(worksheet).pages[0].extract_text(), homework):
+        assert essentials(pasted(text)) == essentials(problem)
+
+
+def test_the_notation_of_a_course_can_be_typed_into_the_fields():
+    editor = fm.editor()
+    add_line(editor, "N1 = {a, b, c}, N2 = {b, d} of weight 2")
+    editor._act("type", "cells", "area(a) = 2, area(b) = 3")
+    assert [(n.name, n.cells, n.weight) for n in editor.problem.nets] == [
+        ("N1", ("a", "b", "c"), 1),
+        ("N2", ("b", "d"), 2),
+    ]
+    assert dict(editor.problem.areas) == {"a": 2, "b": 3, "c": 1, "d": 1}

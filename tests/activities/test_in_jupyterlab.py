@@ -144,3 +144,45 @@ def test_typing_outlives_a_second_run_and_a_dead_kernel_is_reported(lab):
 def test_too_large_a_problem_is_refused():
     with pytest.raises(fm.InputError, match="too many to move by hand"):
         fm.practice(fm.Problem(range(41), []))
+
+
+SCROLLING = """root => [root, ...root.querySelectorAll("div")].filter((box) =>
+  getComputedStyle(box).overflow != "visible" &&
+  (box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1)).length"""
+
+
+def test_ten_cells_as_in_an_exam_fit_a_small_screen_and_unchanged_gains_are_filled_in(lab):
+    problem = fm.random_problem(1, 10)
+    first = fm.run_fm(problem).passes[0]
+    board = activity(lab, "Practice", "fm.practice(fm.random_problem(1, 10), ask=['G', 'cut'])")
+    board.get_by_label("Fill in the gains").check()
+    room, free = lab.page.locator(".jp-Notebook").bounding_box()["height"], set(problem.cells)
+    board.get_by_label("the cut").fill(str(first.start_cut))
+    press(board, "Check")
+    touched = free
+    for step in first.steps:
+        asked = sorted(touched & free)
+        expect(board.locator("input[aria-label^='gain of']")).to_have_count(len(asked))
+        for cell in asked:
+            board.get_by_label(f"gain of {cell}").fill(str(step.before.gains[cell].gain))
+        assert board.evaluate(SCROLLING) == 0 and board.bounding_box()["height"] < room
+        if asked:
+            press(board, "Check")
+        press(board, f"Move {step.cell}")
+        board.get_by_label("G", exact=True).fill(str(step.cumulative))
+        board.get_by_label("the cut").fill(str(step.cut))
+        press(board, "Check")
+        expect(board.get_by_label("the cut")).to_have_count(0)
+        free = free - {step.cell}
+        touched = {cell for net in problem.nets if step.cell in net.cells for cell in net.cells}
+    press(board, f"Keep {first.keep}")
+    assert board.evaluate(SCROLLING) == 0 and board.bounding_box()["height"] < room
+
+
+def test_the_editor_starts_a_practice_of_what_was_pasted(lab):
+    board = activity(lab, "Editor", "fm.editor()")
+    board.locator("textarea").fill("Nets: N1 = {a, b, c}, N2 = {b, d}. Start: A = {a, d}.")
+    expect(board.locator("textarea")).to_have_value("N1 = {a, b, c}\nN2 = {b, d}")
+    press(board, "Practise")
+    practice = lab.page.get_by_role("group", name="Practice", exact=True)
+    expect(practice).to_contain_text("A = {a, d}, B = {b, c}")

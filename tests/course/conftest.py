@@ -38,7 +38,7 @@ class Lesson:
     @property
     def answers(self):
         """The right answer to each question, with the values of a row joined by spaces."""
-        answers = (shown.answer for shown in self.shown if isinstance(shown, Question))
+        answers = (shown.answer for shown in self.shown if type(shown) is Question)
         return [" ".join(one.values()) if isinstance(one, dict) else one for one in answers]
 
     def says(self, *phrases):
@@ -57,12 +57,21 @@ def solved():
     return Lesson("solutions/08-write-your-own-fm")
 
 
-@pytest.fixture(scope="session")
-def first_release(tmp_path_factory):
-    """The notebooks of release 1.0, from the repository's history."""
-    command = ["git", "-C", ROOT, "archive", "--format=zip", "f1a2e46", "notebooks"]
+def notebooks_at(commit, tmp_path_factory):
+    """The notebooks of a release, from the repository's history."""
+    command = ["git", "-C", ROOT, "archive", "--format=zip", commit, "notebooks"]
     if not shutil.which("git") or (done := subprocess.run(command, capture_output=True)).returncode:
-        pytest.skip("release 1.0 is not in this copy's git history")
+        pytest.skip(f"commit {commit} is not in this copy's git history")
     folder = tmp_path_factory.mktemp("release")
     zipfile.ZipFile(io.BytesIO(done.stdout)).extractall(folder)
     return folder / "notebooks"
+
+
+@pytest.fixture(scope="session")
+def first_release(tmp_path_factory):
+    return notebooks_at("f1a2e46", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def second_release(tmp_path_factory):
+    return notebooks_at("f0f72d6", tmp_path_factory)

@@ -21,7 +21,7 @@ def subsets(cells, sizes):
 
 
 def questions(it):
-    return [shown for shown in it.shown if hasattr(shown, "answer")]
+    return [shown for shown in it.shown if type(shown).__name__ == "Question"]
 
 
 def accepted(question, entries):

@@ -1,4 +1,4 @@
-"""The lessons where nothing can be compiled, and the notebooks that people have from 1.0."""
+"""The lessons where nothing can be compiled, and the notebooks of earlier releases."""
 
 import os
 import runpy
@@ -46,6 +46,12 @@ def test_a_notebook_of_the_first_release_still_runs(name, first_release):
         # Its rehearsal has students with no score, of whom the gradebook warns.
         assert "InputWarning: Left out (3)" in complaints.pop()
     assert complaints == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FIRST_RELEASE)
+def test_a_notebook_of_the_second_release_still_runs(name, second_release):
+    assert printed(TOOL["refreshed"](second_release / name), "stderr") == []
 
 
 @pytest.mark.parametrize("unit_areas", [True, False])

@@ -75,13 +75,21 @@ def test_a_student_steps_through_a_pass_and_answers_a_question(visit):
     press(player, "Next")
     expect(player).to_contain_text("cut 1")
 
-    question = page.get_by_role("group", name="Question", exact=True)
+    question = page.get_by_role("group", name="Question", exact=True).first
     for answer, reply in (("d", "the third would start"), ("e", "That leaves one cut net")):
         question.get_by_label("Your answer").fill(answer)
         press(question, "Check")
         expect(question.get_by_role("status")).to_contain_text(reply)
         assert_nothing_is_undefined(page)
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+
+    visit.command("docmanager:save")
+    visit.open("00-start.ipynb")
+    expect(page.get_by_text("Your answer: e")).to_have_count(1)
+    assert "Error displaying widget" not in page.content()
+    visit.run_all()
+    expect(question.get_by_role("status")).to_contain_text("That leaves one cut net")
+    assert json.loads(visit.download("fmteach-progress.json"))["results"]["gains"]
 
 
 def test_the_activities_work_and_a_sheet_outlives_the_tab(visit, tmp_path):

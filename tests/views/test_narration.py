@@ -54,7 +54,7 @@ def test_the_books_first_update_is_told_net_by_net():
 def test_the_plain_sentences_of_the_books_first_pass():
     first, second, *_, best, back = list(plain_sentences(FIVE))[:7]
     assert first == "Next, a moves to B, which lowers the cut from 3 to 2."
-    assert second.startswith("Moving b would upset the balance, so c moves to A")
+    assert second.startswith("Moving b would make the sides too unequal, so c moves to A")
     assert "the best cut, 2, came after move 4" in best
     assert back.startswith("The last move is undone")
 

@@ -4,6 +4,7 @@ import base64
 import io
 import re
 import sys
+from copy import deepcopy
 from types import SimpleNamespace
 
 import nbformat
@@ -14,6 +15,7 @@ from playwright.sync_api import expect
 from support import ROOT
 
 import fmteach as fm
+from fmteach.views.widget import keep_stills
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 IMPORT = "import sys\nimport fmteach as fm\n"
@@ -42,15 +44,24 @@ def test_an_export_to_html_shows_pictures(tmp_path):
     assert [Image.open(io.BytesIO(base64.b64decode(p))).width > 200 for p in pictures] == [True] * 2
 
 
-def test_the_first_widget_does_not_wait_for_its_picture(lab):
+def test_the_first_widget_does_not_wait_for_matplotlib(lab):
     page = lab.run(f"{IMPORT}display({STEPPER})\nhad_matplotlib = 'matplotlib' in sys.modules")
-    page.wait_for_function(f"{OUTPUTS}[0]?.data['image/png']")
-    assert lab.value("had_matplotlib") == "False"
-    assert [VIEW in output["data"] for output in page.evaluate(OUTPUTS)] == [True]
     player = page.locator(".fm-player")
     player.get_by_role("button", name="Next").click()
     expect(player).to_contain_text("move 2")
+    assert lab.value("had_matplotlib") == "False"
+    assert "<img" in page.evaluate(OUTPUTS)[0]["data"]["text/html"]
     assert lab.errors == []
+
+
+def test_saving_leaves_the_widgets_of_others_alone():
+    slider = {"output_type": "display_data", "data": {VIEW: {"model_id": "1"}}, "metadata": {}}
+    text = {"output_type": "stream", "name": "stdout", "text": "hello"}
+    cells = [{"cell_type": "markdown"}, {"cell_type": "code", "outputs": [text, slider]}]
+    saved = {"type": "notebook", "content": {"cells": deepcopy(cells)}}
+    keep_stills(saved)
+    keep_stills({"type": "file", "content": "text"})
+    assert saved["content"]["cells"] == cells
 
 
 def test_no_script_tells_null_from_undefined():

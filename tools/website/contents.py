@@ -26,7 +26,8 @@ window.
 
 - **To keep a copy or hand one in,** right-click the notebook or `sheet.csv` in the list on the
   left, and choose **Download**. The upload arrow above the list brings a copy back.
-- **When you come back,** choose **Run ▸ Run All Cells** to bring the widgets to life again.
+- **When you come back,** you see still copies of the questions, with your answers. Choose
+  **Run ▸ Run All Cells** to go on. Your progress is in `fmteach-progress.json`.
 - **To start a lesson afresh,** or to get its newest version, download your copy and then delete it.
 """
 

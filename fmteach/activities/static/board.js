@@ -16,24 +16,17 @@ const rowOf = ([first, ...rest], attributes = {}) =>
 const board = (name, build) => ({
   render({ model, el }) {
     let turn = model.get("_view").turn ?? 0; // The view that will answer our latest action.
-    let waiting = null;
+    const python = connect(model, (sentence) => {
+      message.textContent = sentence;
+      message.dataset.tone = "wrong";
+    });
     const send = (...action) => {
       turn += 1;
-      waiting ??= setTimeout(() => {
-        message.textContent = "The kernel does not answer. It may be busy. After a restart, run this cell again.";
-        message.dataset.tone = "wrong";
-      }, 4000);
-      model.send(action);
+      python.send(action);
     };
     const [canvas, meter] = [h("div", { class: "fm-canvas" }), h("div")];
     const message = h("div", { class: "fm-message", role: "status", "aria-live": "polite" });
-    const root = h("div", {
-      class: "fm fm-board", role: "group", "aria-label": name, tabindex: -1, "data-lm-suppress-shortcuts": "true",
-      onkeydown: (event) => {
-        if (event.key === "Escape") root.closest(".jp-Cell")?.focus();
-        event.stopPropagation();
-      },
-    });
+    const root = widgetRoot(name, "fm-board");
     let drawn = null, picture = null, gauge = null;
     const { paint, point, onDrag } = build({
       root, send, message, figure: h("div", { class: "fm-figure" }, canvas, meter), light: (nets) => picture?.light(nets),
@@ -41,7 +34,7 @@ const board = (name, build) => ({
     const nameOf = (cell) => model.get("_view").scene.cells[cell].name;
     const hooks = { onPoint: point, onPick: (cell) => send("pick", nameOf(cell)) };
     function update() {
-      waiting = clearTimeout(waiting);
+      python.answered();
       const view = model.get("_view"), fixed = JSON.stringify([view.scene, view.gauge]);
       if (fixed !== drawn) {
         drawn = fixed;
@@ -64,7 +57,7 @@ const board = (name, build) => ({
     }
     el.append(root);
     update();
-    model.on("change:_view", update);
-    return () => model.off("change:_view", update);
+    keepInView(root);
+    return listen(model, { _view: update });
   },
 });

@@ -1,10 +1,10 @@
-const SMALLEST_FONT = 10; // A picture that would need smaller letters scrolls.
-
 export default board("Practice", ({ root, send, figure, message, light }) => {
   const [where, tally] = [h("b", { class: "fm-where" }), h("span", { class: "fm-title" })];
-  const [asked, history] = [h("div", { tabindex: -1 }), h("div", { tabindex: 0, role: "group", "aria-label": "Moves" })];
-  const writing = h("div", { class: "fm-writing", tabindex: 0, role: "group", "aria-label": "The netlist in writing" });
+  const [asked, history] = [h("div", { tabindex: -1 }), h("div")];
+  const writing = h("div", { class: "fm-writing", role: "group", "aria-label": "The netlist in writing" });
   const controls = h("div", { class: "fm-buttons" });
+  const copies = h("input", { type: "checkbox", "data-key": "copies", onchange: () => send("copy_gains", copies.checked) });
+  const option = h("label", {}, copies, "Fill in the gains that a move cannot change");
   let inputs = new Map(), view = {};
   const entries = () => Object.fromEntries([...inputs].map(([name, input]) => [name, input.value]));
   const press = (text, action, more = {}) => button(text, () => send(...action()), { "data-key": text, ...more });
@@ -18,7 +18,7 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
   function inputFor(name, label) {
     const onkeydown = (event) => {
       if (event.key !== "Enter") return;
-      const blank = [...root.querySelectorAll("input")].find((other) => !other.value.trim());
+      const blank = [...root.querySelectorAll("td input")].find((other) => !other.value.trim());
       if (blank && blank !== event.target) blank.focus(); else send("check", entries());
     };
     if (!inputs.has(name)) {
@@ -62,22 +62,22 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
     where.textContent = view.where;
     tally.textContent = view.tally;
     point(null);
-    figure.querySelector("svg").style.minHeight = `${(SMALLEST_FONT * view.scene.height) / view.scene.font}px`;
+    root.style.setProperty("--cells", view.scene.cells.length);
+    copies.checked = view.copies_gains;
     root.classList.toggle("fm-no-gauge", ["low", "high", "area"].some((name) => name in owed));
     refill(asked, stage === "gains" || stage === "base" ? freeCells() : windowEnds());
     refill(history, moves());
-    refill(writing, view.writing.map((line) => h("div", {}, line)));
+    refill(writing, view.writing.map((line) => h("div", {}, unbroken(line))));
     refill(controls,
       (stage === "gains" || stage === "figures") && press("Check", () => ["check", entries()], { class: "fm-next" }),
       stage === "base" && press("No cell may move", () => ["end"]),
       stage === "done" && view.keep > 0 && press("Next pass", () => ["next_pass"], { class: "fm-next" }),
       stage !== "done" && press("Hint", () => ["hint", entries()]),
-      press("Undo", () => ["undo"], { disabled: !view.may_undo }), press("New problem", () => ["new"]));
-    if (moved) [asked.scrollTop, history.scrollTop] = [0, history.scrollHeight];
-    if (hadFocus && (moved || !root.contains(document.activeElement) || document.activeElement.matches("input"))) {
+      press("Undo", () => ["undo"], { disabled: !view.may_undo }), press("New problem", () => ["new"]), option);
+    if (hadFocus && (moved || !root.contains(document.activeElement) || document.activeElement.matches("td input"))) {
       // Never a button: one Enter too many would press it.
       const wrong = root.querySelector("[aria-invalid=true]");
-      (wrong ?? root.querySelector("input") ?? asked).focus({ preventScroll: !wrong });
+      (wrong ?? root.querySelector("td input") ?? asked).focus({ preventScroll: !wrong });
       wrong?.select();
     }
   }

@@ -55,7 +55,6 @@ function render({ model, el }) {
   const result = add(work, "div", { ariaLive: "polite" });
 
   let edit = 0;
-  let timer;
   // A save is slow in the browser site, so what is typed during one waits for the next.
   let isSaving = false;
   let isHeld = false;
@@ -63,24 +62,23 @@ function render({ model, el }) {
     status.textContent = text;
     status.className = failed ? "fm-failed" : "";
   }
+  const python = connect(model, (sentence) => {
+    isSaving = false;
+    tell(`NOT saved. ${sentence}`, true);
+  });
   function send(check) {
     edit = Math.max(edit, model.get("_status").edit) + 1;
     [isSaving, isHeld] = [true, false];
     tell("Saving…");
-    clearTimeout(timer);
-    const silence = "NOT saved: the kernel does not answer. Run the cells again.";
-    timer = setTimeout(() => {
-      isSaving = false;
-      tell(silence, true);
-    }, 4000);
-    model.send({ rows: inputs.map((row) => row.map((input) => input.value)), edit, check });
+    python.answered(); // The time to answer starts again.
+    python.send({ rows: inputs.map((row) => row.map((input) => input.value)), edit, check });
   }
   function show() {
     const now = model.get("_status");
     if (now.edit < edit) return;
     if (isHeld) return send(false);
     isSaving = false;
-    clearTimeout(timer);
+    python.answered();
     tell(now.text, now.failed);
     result.innerHTML = now.html ?? "";
     const rows = model.get("_rows");
@@ -109,9 +107,9 @@ function render({ model, el }) {
     event.stopPropagation();
   });
   check.addEventListener("click", () => send(true));
-  model.on("change:_status", show);
   show();
-  return () => model.off("change:_status", show);
+  keepInView(root);
+  return listen(model, { _status: show });
 }
 
 export default { render };

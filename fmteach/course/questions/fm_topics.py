@@ -26,25 +26,27 @@ CASES = {
 }
 
 
-def _slips(
+def _wrong_answers(
     at: Moment, decision: str, answers: Callable[[PassState], list[Any]], moves: int | None = None
 ) -> list[tuple[Any, str]]:
     """What each misconception about `decision` would answer, having followed the same moves."""
     return [
-        (answer, idea.id)
-        for idea in MISCONCEPTIONS.values()
-        if idea.decision == decision
-        for answer in answers(at.replay(idea.state, moves).state)
+        (answer, known.id)
+        for known in MISCONCEPTIONS.values()
+        if known.decision == decision
+        for answer in answers(at.replay(known.state, moves).state)
     ]
 
 
 def _so_far(at: Moment) -> str:
     moved = [step.cell for step in at.first.steps[: at.number - 1]]
-    return f"Cells moved so far: {', '.join(moved)}. " if moved else ""
+    if len(moved) > 1:
+        return f"Cells {listing(moved, 40)} have moved, in that order. "
+    return f"Cell {moved[0]} has moved. " if moved else ""
 
 
 def _balance(at: Moment) -> str:
-    return f"The window is {say.window_text(at.problem)}."
+    return f"The balance criterion (the window) is {say.window_text(at.problem)}."
 
 
 def _cut_nets(at: Moment) -> list[Net]:
@@ -77,6 +79,7 @@ def cut_nets(at: Moment, _of: Sequence[Cell]) -> Parts:
 
 def cut(at: Moment, _of: Sequence[Cell]) -> Parts:
     nets = _cut_nets(at)
+    names = say.called_nets(nets, at.problem.netlist, 20)
     pairs = sum(n.weight * at.partition.count(n, "A") * at.partition.count(n, "B") for n in nets)
     weights = " + ".join(show(net.weight) for net in nets) or "0"
     return {
@@ -88,9 +91,12 @@ def cut(at: Moment, _of: Sequence[Cell]) -> Parts:
         ],
         "mistakes": [
             (len(nets), "ignores-weights"),
-            (pairs, "That counts the pairs of cells that are parted. A cut net counts only once."),
+            (
+                pairs,
+                "That counts the pairs of cells on different sides. A cut net counts only once.",
+            ),
         ],
-        "why": f"The cut nets are {listing((n.name for n in nets), 20) or 'none'}: {weights}.",
+        "why": f"The cut nets are {names or 'none'}: {weights}.",
         "hide_cut": True,
     }
 
@@ -113,7 +119,7 @@ def gains(at: Moment, of: Sequence[Cell]) -> Parts:
         "text": f"{_so_far(at)}Work out the {'gains' if of[1:] else 'gain'} of {whose}.",
         "answer": row(at.replay().state),
         "hints": helps,
-        "mistakes": _slips(at, "gain", lambda state: [row(state)]),
+        "mistakes": _wrong_answers(at, "gain", lambda state: [row(state)]),
         "why": " ".join(say.explain_gain(cell, at.partition, names) for cell in cells.values()),
     }
 
@@ -121,7 +127,7 @@ def gains(at: Moment, of: Sequence[Cell]) -> Parts:
 def window(at: Moment, _of: Sequence[Cell]) -> Parts:
     problem, rules = at.problem, at.problem.rules
     if rules.window is not None:
-        raise InputError("this problem gives its window outright, so there is none to work out.")
+        raise InputError("this problem states its window, so there is none to work out.")
     areas = listing(map(show, problem.areas.values()), 40)
     by_count = rules.window_for(len(problem.cells), 1)
     nudge, reason, answer, _ = hints.for_window(problem)
@@ -148,7 +154,7 @@ def blocked(at: Moment, _of: Sequence[Cell]) -> Parts:
         "text": f"{_so_far(at)}{_balance(at)} Which cells are blocked?",
         "answer": set(now.blocked),
         "hints": [
-            f"Gains play no part. What would {problem.notation.area} be after each move?{rule}",
+            f"Ignore the gains. What would {problem.notation.area} be after each move?{rule}",
             f"It is {show(now.area_a)} now. It falls by the area of a cell that leaves "
             f"{problem.notation.sides[0]}, and rises by the area of one that comes in.",
         ],
@@ -170,7 +176,8 @@ def base(at: Moment, _of: Sequence[Cell]) -> Parts:
         "answer": step.cell,
         "accept": list(step.tied),
         "hints": lambda wrong: hints.for_base(record, str(wrong[""]))[:2],
-        "mistakes": _slips(at, "move", PassState.best_cells) + _slips(at, "gain", _only_best),
+        "mistakes": _wrong_answers(at, "move", PassState.best_cells)
+        + _wrong_answers(at, "gain", _only_best),
         "why": say.explain_choice(at.trace, step),
     }
 
@@ -190,7 +197,7 @@ def tie(at: Moment, _of: Sequence[Cell]) -> Parts:
         "accept": [],
         "hints": helps,
         "mistakes": [(cell, rival) for cell in step.tied]
-        + _slips(at, "move", PassState.best_cells),
+        + _wrong_answers(at, "move", PassState.best_cells),
     }
 
 
@@ -218,7 +225,7 @@ def keep(at: Moment, _of: Sequence[Cell]) -> Parts:
         "answer": at.first.keep,
         "accept": list(at.first.best),
         "hints": helps,
-        "mistakes": _slips(at, "keep", lambda wrong: wrong.best_prefixes(), len(steps)),
+        "mistakes": _wrong_answers(at, "keep", lambda wrong: wrong.best_prefixes(), len(steps)),
         "why": f"G runs {', '.join(map(show, state.totals[1:]))}. "
         + say.explain_prefix(at.trace, at.first),
         "moment": None,
@@ -237,7 +244,7 @@ def whole_pass(at: Moment, _of: Sequence[Cell]) -> Parts:
             f"The pass can begin with cell {at.step.cell}, whose gain is {show(at.step.gain)}. "
             "In the end, subtract the highest G from the cut at the start.",
         ],
-        "mistakes": [(idea.trace(at.problem).cut, idea.id) for idea in MISCONCEPTIONS.values()],
+        "mistakes": [(m.trace(at.problem).cut, m.id) for m in MISCONCEPTIONS.values()],
         "why": f"The moves, with their gains, are {', '.join(moves)}. "
         + say.explain_prefix(at.trace, at.first),
         "moment": Moment(at.trace),

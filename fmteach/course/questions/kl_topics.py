@@ -41,7 +41,7 @@ def d_values(at: Moment, of: Sequence[Cell]) -> Parts:
         "answer": {label: cost.gain for label, cost in costs.items()},
         "hints": [
             "For each edge of the cell, ask whether it leads to the other side.",
-            "D = E − I: the weight of the cell's cut edges, less the weight of its uncut ones.",
+            "D = E − I: the weight of the cell's cut edges, minus the weight of its uncut ones.",
         ],
         "mistakes": [
             ({label: -cost.gain for label, cost in costs.items()}, "That is I − E. D is E − I."),

@@ -49,9 +49,9 @@ class Moment:
             )
         return self.first.steps[self.number - 1]
 
-    def replay(self, idea: type[PassState] = PassState, moves: int | None = None) -> Recorder:
-        """The moves so far, or the first `moves`, as someone with this idea of FM follows them."""
-        record = Recorder(idea(self.problem, self.first.start))
+    def replay(self, rules: type[PassState] = PassState, moves: int | None = None) -> Recorder:
+        """The moves so far, or the first `moves`, as FM or a misconception follows them."""
+        record = Recorder(rules(self.problem, self.first.start))
         for step in self.first.steps[: self.number - 1 if moves is None else moves]:
             for cell in step.moved:
                 make_move(record, cell)

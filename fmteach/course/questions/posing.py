@@ -1,5 +1,6 @@
 """From what an author writes to a question that can be checked."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,11 +16,12 @@ from .moment import Moment
 
 Row = dict[str, Value]  # By the label of each box. A lone box has the label "".
 Hints = Callable[[Row], Sequence[str]]  # Given the wrong part of an answer.
+LOOKS_LIKE_AN_ID = re.compile(r"[a-zA-Z]+([-_][a-zA-Z]+)+")  # Such as "no-rollback".
 
 
 class Mistake(NamedTuple):
     row: Row  # It may leave boxes out.
-    idea: str  # The id of a misconception, or a sentence.
+    reason: str  # The id of a misconception, or a sentence.
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Posed:
     then: list[object]
     hide_cut: bool
     style: Style
+    skill: str  # The skill that it counts for in `progress`, if any.
 
     def wrong_in(self, given: Row, wanted: Row) -> list[str]:
         """The labels of the boxes of `wanted` in which `given` differs."""
@@ -73,6 +76,7 @@ def pose(
     style: Style = DEFAULT_STYLE,
     noun: str = "",
     names_nets: bool = False,
+    skill: str = "",
 ) -> Posed:
     """See `question`. `noun` is "net" where the answer is nets that cells may be named like.
 
@@ -80,11 +84,11 @@ def pose(
     """
     if not isinstance(text, str) or not text.strip() or answer is None or answer is ...:
         raise InputError('a question needs its text and its answer, as in ("What is 2 + 2?", 4).')
-    slips = list(mistakes.items() if isinstance(mistakes, Mapping) else mistakes)
+    wrong_answers = list(mistakes.items() if isinstance(mistakes, Mapping) else mistakes)
     if callable(answer):
         if moment is None:
             raise InputError("an answer that is a function of a trace needs a problem in about=.")
-        slips += _by_misconceptions(answer, moment)
+        wrong_answers += _by_misconceptions(answer, moment)
         answer = answer(moment.trace)
     answers = [_labelled(one) for one in [answer, *_several(accept)]]
     if not answers[0] or any(one.keys() != answers[0].keys() for one in answers):
@@ -108,7 +112,10 @@ def pose(
         text=text,
         boxes=boxes,
         right=[_row(boxes, one, "answer") for one in answers],
-        mistakes=[Mistake(_row(boxes, _labelled(slip), "mistake"), _idea(i)) for slip, i in slips],
+        mistakes=[
+            Mistake(_row(boxes, _labelled(wrong), "mistake"), _reason(reason))
+            for wrong, reason in wrong_answers
+        ],
         hints=hints if callable(hints) else _fixed([str(hint) for hint in _several(hints)]),
         why=str(why),
         moment=moment,
@@ -116,6 +123,7 @@ def pose(
         then=_several(then),
         hide_cut=bool(hide_cut),
         style=style,
+        skill=skill,
     )
 
 
@@ -136,14 +144,14 @@ def _labelled(answer: Any) -> dict[str, Any]:
 
 
 def _by_misconceptions(answer: Callable[..., Any], moment: Moment) -> list[tuple[Any, str]]:
-    slips = []
+    wrong_answers = []
     if moment.trace.algorithm == "fm":
-        for idea in MISCONCEPTIONS.values():
+        for known in MISCONCEPTIONS.values():
             with suppress(LookupError, ValueError):  # Its run may never get as far as is asked.
-                slips.append(
-                    (answer(idea.trace(moment.problem, len(moment.trace.passes))), idea.id)
+                wrong_answers.append(
+                    (answer(known.trace(moment.problem, len(moment.trace.passes))), known.id)
                 )
-    return slips
+    return wrong_answers
 
 
 def _names(moment: Moment | None, noun: str) -> dict[str, tuple[str, ...]]:
@@ -186,6 +194,6 @@ def _row(boxes: dict[str, InputBox], given: dict[str, Any], what: str) -> Row:
         raise InputError(f"no student could give this {what}. {error}") from None
 
 
-def _idea(text: str) -> str:
-    """One word is meant as the id of a misconception, and must be one."""
-    return text if " " in text.strip() else misconception(text).id
+def _reason(text: str) -> str:
+    """Check a text that looks like the id of a misconception. Any other is a sentence."""
+    return misconception(text).id if LOOKS_LIKE_AN_ID.fullmatch(text.strip()) else text

@@ -1,6 +1,5 @@
 // A question. Python judges it: the browser gathers the entries and shows the reply.
 
-const SECONDS_TO_WAIT = 4;
 const PROMPTS = { number: "a number", set: "or “none”", list: "in order" };
 const OFFERS = { hint: "Another hint", answer: "Show the answer" };
 
@@ -63,7 +62,7 @@ function pictureFor({ scene, now, boxes, writing }, inputs) {
     onPoint: (i) => picture.light(i == null ? null : { lit: picture.netsOf(i) }),
   });
   const canvas = h("div", { class: "fm-canvas", style: `height:${Math.min(22, scene.height / scene.font)}em` }, picture.svg);
-  const element = h("div", {}, canvas, h("details", {}, h("summary", {}, "The netlist in writing"), writing.map((line) => h("p", {}, line))));
+  const element = h("div", {}, canvas, h("details", {}, h("summary", {}, "The netlist in writing"), writing.map((line) => h("p", {}, unbroken(line)))));
   return { element, mark };
 }
 
@@ -75,14 +74,12 @@ function exhibit(element, html) {
 }
 
 function render({ model, el }) {
-  let inputs = [], picture = null, waiting = null;
-  const send = (action) => {
-    waiting ??= setTimeout(() => {
-      said.replaceChildren(h("p", {}, "The kernel does not answer. It may be busy. After a restart, run this cell again."));
-      said.dataset.tone = "wrong";
-    }, 1000 * SECONDS_TO_WAIT);
-    model.send([action, inputs.map((input) => input.get())]);
-  };
+  let inputs = [], picture = null;
+  const python = connect(model, (sentence) => {
+    said.replaceChildren(h("p", {}, sentence));
+    said.dataset.tone = "wrong";
+  });
+  const send = (action) => python.send([action, inputs.map((input) => input.get())]);
   const onEnter = (event) => {
     if (event.key !== "Enter" || event.shiftKey) return;
     const blank = inputs.find((input) => !String(input.get()).trim() && !input.controls.includes(event.target));
@@ -93,14 +90,10 @@ function render({ model, el }) {
   const said = h("div", { class: "fm-said", role: "status" });
   const check = button("Check", () => send("check"), { class: "fm-next" });
   const [help, another] = [button("", () => send("help")), button("Another", () => send("another"))];
-  const root = h("div", {
-    class: "fm fm-question", role: "group", "aria-label": "Question", "data-lm-suppress-shortcuts": "true",
-    onkeydown: (event) => {
-      if (event.key === "Escape") root.closest(".jp-Cell")?.focus();
-      event.stopPropagation();
-    },
-  }, words, shown, h("div", { class: "fm-beside" }, about,
-    h("div", { class: "fm-answering" }, boxes, h("div", { class: "fm-actions" }, check, help, another), said)), afterwards);
+  const again = button("Try again", () => send("again"), { title: "Clear your answer, and start this question again" });
+  const above = h("div", { class: "fm-exhibit jp-RenderedHTMLCommon" });
+  const root = widgetRoot("Question", "fm-question", above, words, shown, h("div", { class: "fm-beside" }, about,
+    h("div", { class: "fm-answering" }, boxes, h("div", { class: "fm-actions" }, check, help, again, another), said)), afterwards);
 
   function ask() {
     const asked = model.get("_asked"), hadFocus = root.contains(document.activeElement);
@@ -113,13 +106,15 @@ function render({ model, el }) {
     about.replaceChildren(picture?.element ?? "");
     about.hidden = !picture;
     another.hidden = !asked.endless;
+    another.textContent = asked.another ?? "Another";
+    for (const part of [words, boxes, check]) part.hidden = !asked.text;
     if (hadFocus) words.focus(); // A screen reader then reads the new question.
   }
 
   function reply() {
-    waiting = clearTimeout(waiting);
-    const { message, tone, wrong, hints, offer, worked, afterwards: html } = model.get("_reply");
-    const lines = [message, ...hints.map((hint) => `Hint: ${hint}`), worked].filter(Boolean);
+    python.answered();
+    const { message, tone, wrong, hints, offer, worked, afterwards: html, notice, was_tried, skills } = model.get("_reply");
+    const lines = [message, ...hints.map((hint) => `Hint: ${hint}`), worked, notice].filter(Boolean);
     said.replaceChildren(...lines.map((line) => h("p", {}, line)));
     said.dataset.tone = tone;
     model.get("_asked").boxes.forEach(({ label }, i) =>
@@ -127,20 +122,21 @@ function render({ model, el }) {
     if (!offer && document.activeElement === help) check.focus();
     help.textContent = OFFERS[offer] ?? "";
     help.hidden = !offer;
+    again.hidden = !was_tried;
+    exhibit(above, skills ?? "");
     exhibit(afterwards, html);
     picture?.mark(Boolean(worked));
   }
 
   el.append(root);
   ask();
-  model.get("_reply").typed.forEach((entry, i) => inputs[i].set(entry));
+  model.get("_reply").typed.forEach((entry, i) => inputs[i]?.set(entry));
   reply();
-  model.on("change:_asked", ask);
-  model.on("change:_reply", reply);
-  return () => {
-    model.off("change:_asked", ask);
-    model.off("change:_reply", reply);
-  };
+  keepInView(root);
+  if (model.get("_reply").skills) { // Other questions may have been answered since it was last in view.
+    new IntersectionObserver(([seen]) => seen.isIntersecting && model.send(["refresh", []])).observe(root);
+  }
+  return listen(model, { _asked: ask, _reply: reply });
 }
 
 export default { render };

@@ -39,7 +39,7 @@ def question(
     then: object = None,
     ask: str | Sequence[str] | None = None,
     of: Iterable[object] | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     layout: str = "graph",
     labels: str = "auto",
     hide_cut: bool | None = None,
@@ -76,7 +76,8 @@ def question(
         A ready-made question: "cut-nets", "cut", "gains", "window", "blocked", "base", "tie",
         "keep", "pass", "counts" or "update"; for Kernighan-Lin "d", "swap" or "d-update"; or
         "bug", about a `bug_puzzle`. `of` limits a row to some cells. Without `about` it is on
-        generated problems, from `seed` on, and a list of kinds is asked in turn.
+        generated problems, and a list of kinds is asked in turn. Those problems count up from
+        `seed`. Without a seed, they are ones that the student has not had.
 
     Examples
     --------
@@ -90,37 +91,47 @@ def question(
     given |= {"about": about, "step": step, "show": show, "then": then, "ask": ask, "of": of}
     given |= {"layout": layout, "labels": labels, "hide_cut": hide_cut}
     arguments = {name: value for name, value in given.items() if value is not None}
-    if not isinstance(seed, int):
+    return make_question(arguments, seed)
+
+
+def make_question(arguments: dict[str, Any], seed: int | None, key: str = "") -> Question:
+    """Make the widget. The progress file knows it by `key`, or else by what it says."""
+    if not isinstance(seed, int | None):
         raise InputError(f"seed must be a whole number, not {seed!r}.")
-    endless = callable(text) or (ask is not None and about is None)
-    return Question(partial(_posed, arguments), seed, endless)
+    is_generated = "ask" in arguments and "about" not in arguments
+    endless = is_generated or callable(arguments.get("text"))
+    return Question(partial(pose_with_seed, arguments), seed, endless, key)
 
 
-def _posed(arguments: dict[str, Any], seed: int) -> Posed:
+def pose_with_seed(arguments: dict[str, Any], seed: int) -> Posed:
     own = dict(arguments)
     if callable(own.get("text")):
         made = own.pop("text")(seed)
         if not isinstance(made, Mapping):
             raise InputError('the function must return a dict, such as {"text": …, "answer": …}.')
         own |= checks.known_keys(made, ARGUMENTS, "question")
-    own["style"] = Style(own.pop("layout"), own.pop("labels"))
+    own["style"] = Style(own.pop("layout", "graph"), own.pop("labels", "auto"))
     about, step, ask, of = (own.pop(name, None) for name in ("about", "step", "ask", "of"))
-    if ask is None:
-        if of is not None or (step is not None and about is None):
-            raise InputError("of= goes with ask=, and step= with about= or ask=.")
-        return pose(**own, moment=None if about is None else _moment(about, step, None))
+    if ask is not None:
+        return pose(**_ready_made(ask, about, step, of, seed) | own)
+    if of is not None or (step is not None and about is None):
+        raise InputError("of= goes with ask=, and step= with about= or ask=.")
+    return pose(**own, moment=None if about is None else _moment(about, step, None))
+
+
+def _ready_made(ask: Any, about: Any, step: int | None, of: Any, seed: int) -> dict[str, Any]:
+    """Return the arguments of `pose` for the kind of question whose turn it is."""
     names = ask if isinstance(ask, list | tuple) and ask else [ask]
     kinds = [one_of("kind of question", name, [*TOPICS, "bug"]) for name in names]
     if about is not None and len(kinds) > 1:
         raise InputError("ask one kind of question about a given problem, or leave about= out.")
     if (name := kinds[seed % len(kinds)]) == "bug":
-        return pose(**find_the_bug(about, seed) | own)
+        return find_the_bug(about, seed)
     kind = TOPICS[name]
     at = fresh_moment(kind, seed, step) if about is None else _moment(about, step, kind.algorithm)
     named = [of] if isinstance(of, str | int) else of or []
-    parts: dict[str, Any] = {"moment": at}
-    parts |= kind.parts(at, checks.known_cells(named, at.problem.areas, "of", ()))
-    return pose(**parts | own)
+    cells = checks.known_cells(named, at.problem.areas, "of", ())
+    return {"moment": at, "skill": kind.skill} | kind.parts(at, cells)
 
 
 def _moment(about: Given, step: int | None, algorithm: str | None) -> Moment:

@@ -7,6 +7,7 @@ from ...views.pictures.shapes import Marks
 from ...views.pictures.svg import image_html, picture_image
 from ...views.tables.grid import Grid
 from ...views.tables.markup import html_text, to_html
+from .attempt import Tries
 from .posing import Posed
 
 FRAME = "border-left:4px solid #0072b2;padding:4px 12px"
@@ -38,16 +39,28 @@ def _picture(posed: Posed) -> str:
     return picture_image(moment.problem, moment.now.side_a, marks, posed.style, about)
 
 
-def still_html(posed: Posed, shown: str, afterwards: str) -> str:
-    """The question in full, with its answer folded away."""
+def still_html(attempt: Tries, shown: str, afterwards: str) -> str:
+    """Show the question and the student's answer. The right one is folded until they finish."""
+    posed = attempt.posed
     offers = [
         f"{label or 'Choose from'}: {' · '.join(box.options)}"
         for label, box in posed.boxes.items()
         if box.noun == "choice"
     ]
+    worked = exhibit(posed.worked) + afterwards
+    if not attempt.finished:
+        worked = f"<details><summary>Answer</summary>{worked}</details>"
     return (
         f'<div style="{FRAME}"><p><b>Question.</b> {html_text(posed.text)}</p>'
-        f"{_picture(posed)}{shown}{''.join(map(exhibit, offers))}"
-        "<p><i>Run this cell to answer it here, with hints.</i></p>"
-        f"<details><summary>Answer</summary>{exhibit(posed.worked)}{afterwards}</details></div>"
+        f"{_picture(posed)}{shown}{''.join(map(exhibit, offers))}{_tried(attempt)}{worked}</div>"
     )
+
+
+def _tried(attempt: Tries) -> str:
+    if not attempt.entries:
+        return ""
+    boxes = attempt.posed.boxes
+    row = {label: boxes[label].read(entry) for label, entry in attempt.entries[-1].items()}
+    lines = [attempt.message, *(f"Hint: {hint}" for hint in attempt.hints_shown)]
+    answer = f"<p><b>Your answer:</b> {html_text(attempt.posed.written(row))}</p>"
+    return answer + "".join(map(exhibit, filter(None, lines)))

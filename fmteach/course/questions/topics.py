@@ -41,26 +41,27 @@ def _best_cells_are_joined(at: Moment) -> bool:
 
 class Topic(NamedTuple):
     parts: Callable[[Moment, Sequence[Cell]], dict[str, Any]]
+    skill: str
     is_worth: Callable[[Moment], bool]  # Would the usual mistake show here?
     steps: tuple[int, ...] = (1,)  # Those that a fresh question may be about.
     algorithm: str = "fm"
 
 
 TOPICS = {
-    "cut-nets": Topic(fm_topics.cut_nets, _wide_cut_net),
-    "cut": Topic(fm_topics.cut, _wide_cut_net),
-    "gains": Topic(fm_topics.gains, _wide_cut_net),
-    "window": Topic(fm_topics.window, lambda at: at.problem.window.low >= 0),
-    "blocked": Topic(fm_topics.blocked, lambda at: bool(at.now.blocked)),
-    "base": Topic(fm_topics.base, _best_is_blocked, (2, 3)),
-    "tie": Topic(fm_topics.tie, lambda at: len(at.step.tied) > 1),
-    "keep": Topic(fm_topics.keep, _rolls_back),
-    "pass": Topic(fm_topics.whole_pass, _rolls_back),
-    "counts": Topic(fm_topics.counts, _changes_several, (1, 2)),
-    "update": Topic(fm_topics.update, _changes_several, (1, 2)),
-    "d": Topic(kl_topics.d_values, lambda _at: True, algorithm="kl"),
-    "swap": Topic(kl_topics.swap, _best_cells_are_joined, algorithm="kl"),
-    "d-update": Topic(kl_topics.d_update, _changes_several, algorithm="kl"),
+    "cut-nets": Topic(fm_topics.cut_nets, "cut", _wide_cut_net),
+    "cut": Topic(fm_topics.cut, "cut", _wide_cut_net),
+    "gains": Topic(fm_topics.gains, "gains", _wide_cut_net),
+    "window": Topic(fm_topics.window, "balance", lambda at: at.problem.window.low >= 0),
+    "blocked": Topic(fm_topics.blocked, "balance", lambda at: bool(at.now.blocked)),
+    "base": Topic(fm_topics.base, "base", _best_is_blocked, (2, 3)),
+    "tie": Topic(fm_topics.tie, "base", lambda at: len(at.step.tied) > 1),
+    "keep": Topic(fm_topics.keep, "prefix", _rolls_back),
+    "pass": Topic(fm_topics.whole_pass, "pass", _rolls_back),
+    "counts": Topic(fm_topics.counts, "update", _changes_several, (1, 2)),
+    "update": Topic(fm_topics.update, "update", _changes_several, (1, 2)),
+    "d": Topic(kl_topics.d_values, "kl-d", lambda _at: True, algorithm="kl"),
+    "swap": Topic(kl_topics.swap, "kl-swap", _best_cells_are_joined, algorithm="kl"),
+    "d-update": Topic(kl_topics.d_update, "kl-update", _changes_several, algorithm="kl"),
 }
 
 

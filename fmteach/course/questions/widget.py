@@ -6,28 +6,47 @@ from typing import Any
 import anywidget
 import traitlets
 
+from ...activities.progress_file import History, ProgressFile, digest
 from ...views import assets
 from ...views.pictures.picture_data import scene_data
-from ...views.widget import Bundle, WithPicture
+from ...views.widget import WithStill
 from ..self_check import Reply
 from .attempt import Tries
 from .posing import Posed
 from .still import exhibit, still_html
 
 
-class Question(WithPicture, anywidget.AnyWidget):
+class Question(WithStill, anywidget.AnyWidget):
     """See `question`."""
 
     _esm = assets.script("course/questions/question.js")
     _css = assets.style("course/questions/question.css")
+    _purpose = "answer it here, with hints"
     _asked = traitlets.Dict().tag(sync=True)
     _reply = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, pose: Callable[[int], Posed], seed: int, endless: bool) -> None:
+    def __init__(
+        self, pose: Callable[[int], Posed], seed: int | None, endless: bool, key: str = ""
+    ) -> None:
         self._pose, self._endless, self._turn = pose, endless, 0
-        self._start(seed)
+        self._progress, self._picks_seeds = ProgressFile(), endless and seed is None
+        self._typed: list[Any] = []
+        self._start(seed or 0)
+        self._key = key or _name_of(self._attempt.posed)
+        self._resume(self._progress.read())
         super().__init__(_asked=self._describe(), _reply=self._respond())
         self.on_msg(lambda _widget, message, _buffers: self._act(*message))
+
+    def _resume(self, history: History) -> None:
+        """Go on from the saved answer, or else from a problem that the student has not had."""
+        saved = history.answers.get(self._key)
+        seed = saved.seed if saved else history.next_seed
+        if self._picks_seeds and seed != self._seed:
+            self._start(seed)
+        if saved and (saved.seed == self._seed or not self._endless):
+            self._attempt.restore(saved)
+            latest = self._attempt.entries[-1:]
+            self._typed = [entry for entries in latest for entry in entries.values()]
 
     @property
     def answer(self) -> Any:
@@ -46,13 +65,13 @@ class Question(WithPicture, anywidget.AnyWidget):
         """
         entries = answer if isinstance(answer, Mapping) else {"": answer}
         right = self._attempt.check({str(label): entry for label, entry in entries.items()})
-        self._reply = self._respond()
+        self._save()
         return Reply(right, self._attempt.message)
 
     def _start(self, seed: int) -> None:
         posed = self._pose(seed)
         self._seed, self._attempt = seed, Tries(posed)
-        self._typed: list[Any] = []
+        self._typed = []
         self._shown = "".join(map(exhibit, posed.show))
         self._afterwards = "".join(map(exhibit, posed.then))
 
@@ -64,10 +83,28 @@ class Question(WithPicture, anywidget.AnyWidget):
                 self._attempt.check(dict(zip(self._attempt.posed.boxes, typed, strict=False)))
             elif action == "help":
                 self._attempt.ask_for_help()
-            elif action == "another" and self._endless:
-                self._start(self._seed + 1)
+            elif action == "again":
+                self._attempt, self._typed = Tries(self._attempt.posed), []
                 self._asked = self._describe()
-            self._reply = self._respond()
+            elif action == "another" and self._endless:
+                unused = self._progress.read().next_seed if self._picks_seeds else 0
+                self._start(max(self._seed + 1, unused))
+                self._asked = self._describe()
+            self._save()
+
+    def _save(self) -> None:
+        self._progress.change(self._add_to)
+        self._update_still()
+        self._reply = self._respond()
+
+    def _add_to(self, history: History) -> None:
+        attempt = self._attempt
+        history.answers[self._key] = attempt.saved(self._seed)
+        if self._picks_seeds:
+            history.use_seed(self._seed)
+        if attempt.entries:
+            posed, is_right = attempt.posed, not attempt.tried
+            history.add_result(posed.skill, _name_of(posed), is_right, attempt.misconceptions)
 
     def _describe(self) -> dict[str, Any]:
         posed = self._attempt.posed
@@ -76,27 +113,33 @@ class Question(WithPicture, anywidget.AnyWidget):
             for box in posed.boxes.values()
         ]
         asked = {"text": posed.text, "boxes": boxes, "shown": self._shown}
-        return asked | {"seed": self._seed, "endless": self._endless} | _picture_data(posed)
+        return asked | {"turn": self._turn, "endless": self._endless} | _picture_data(posed)
 
     def _respond(self) -> dict[str, Any]:
         attempt = self._attempt
         return {
             "turn": self._turn,
+            "notice": self._progress.notice,
+            "was_tried": bool(attempt.entries),
             "typed": self._typed,
             "message": attempt.message,
             "tone": attempt.tone,
             "wrong": list(attempt.wrong) if attempt.tone == "wrong" else [],
-            "hints": [] if attempt.finished else attempt.hints[: attempt.helped],
+            "hints": attempt.hints_shown,
             "offer": attempt.offer,
             "worked": attempt.posed.worked if attempt.finished else "",
             "afterwards": self._afterwards if attempt.finished else "",
         }
 
-    def _still(self) -> Bundle:
-        return {"text/html": still_html(self._attempt.posed, self._shown, self._afterwards)}, {}
+    def _still_html(self) -> str:
+        return still_html(self._attempt, self._shown, self._afterwards)
 
     def __repr__(self) -> str:
         return f"Question. {self._attempt.posed.text}"
+
+
+def _name_of(posed: Posed) -> str:
+    return digest(posed.text, posed.netlist_in_words(), posed.written(posed.right[0]))
 
 
 def _picture_data(posed: Posed) -> dict[str, Any]:

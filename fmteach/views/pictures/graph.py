@@ -307,5 +307,4 @@ def _framed(problem: Problem, cells: dict[Cell, Box], nets: dict[str, Hub], marg
         {name: replace(hub, at=moved(hub)) for name, hub in nets.items()},
         heading_x=(width / 2 - apart, width / 2, width / 2 + apart),
         heading_font=round(grown * FONT),
-        swatch_x=(width / 2 - apart - side / 2 - 12, width / 2 + apart - side / 2 - 12),
     )

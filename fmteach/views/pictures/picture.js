@@ -1,22 +1,4 @@
-// Paints the scenes that Python computes. Text only ever goes in as text nodes.
-
-const SVG_TAGS = new Set(["svg", "g", "path", "rect", "line", "circle", "text", "title"]);
-
-/** An element with attributes, `on...` listeners and children. */
-function h(tag, attributes = {}, ...children) {
-  const element = SVG_TAGS.has(tag)
-    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
-    : document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value !== false && value != null) element.setAttribute(name, value);
-  }
-  element.append(...children.flat().filter((child) => child !== false && child != null));
-  return element;
-}
-
-const button = (text, onclick, more = {}) => h("button", { type: "button", onclick, ...more }, text);
-const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+// Paints the scenes that Python computes.
 
 /** The gauge of area(A) in its window, from `gauge_data`. */
 function makeGauge({ name, window, total, marks: [low, target, high] }) {
@@ -140,7 +122,7 @@ function paintBoxes(first, { onPoint, onPick, onPointNet, onPickNet, onDrag }) {
     scene.cells.forEach((cell, i) => {
       const { tint, ring, body, texts, badges, group } = cells[i], corner = cornerOf(sides[i], cell.height);
       const flags = ["base", "locked", "blocked", "picked"].filter((list) => has(list, i));
-      const side = view.headings?.[sides[i] === "A" ? 0 : 2].split(":")[0] ?? sides[i];
+      const side = view.headings?.[sides[i] === "A" ? 0 : 2].split(":")[0].replace(/^side /, "") ?? sides[i];
       setAll(group, {
         class: ["cell", sides[i], ...flags].map((name) => `fm-${name}`).join(" "),
         "aria-label": [cell.name, `side ${side}`, ...flags].join(", "),
@@ -246,8 +228,8 @@ function makePicture(first, hooks = {}) {
     divider.setAttribute("d", scene.divided ? `M ${middle} ${top} V ${scene.height}` : "");
     groups.forEach((group, i) => setAll(group, { x: [1, middle + 5][i], y: top, width: scene.divided ? middle - 6 : 0, height: scene.height - top }));
     headings.forEach((heading, i) => setAll(heading, { x: scene.heading_x[i], "font-size": scene.heading_font }));
-    swatches.forEach((swatch, i) => setAll(swatch, { x: (scene.swatch_x[i] ?? 0) - 6.5, display: scene.divided ? "none" : "inline" }));
-    paint();
+    swatches.forEach((swatch, i) => setAll(swatch, { display: scene.divided ? "none" : "inline" }));
+    if (view) show(view);
     const after = before && svg.getScreenCTM();
     if (after?.a && !matchMedia("(prefers-reduced-motion: reduce)").matches) {
       const { a, e, f } = after.inverse().multiply(before); // The frame has jumped: start from where it was.
@@ -259,6 +241,10 @@ function makePicture(first, hooks = {}) {
   function show(next) {
     view = next;
     headings.forEach((heading, i) => (heading.textContent = i === 1 && view.hideCut ? "" : view.headings?.[i] ?? ""));
+    swatches.forEach((swatch, i) => {
+      const halfWidth = 0.31 * scene.heading_font * headings[2 * i].textContent.length;
+      swatch.setAttribute("x", scene.heading_x[2 * i] - halfWidth - 20);
+    });
     paint();
   }
 

@@ -82,7 +82,6 @@ class Scene:
     cells: dict[Cell, Box]
     nets: dict[str, Hub]
     heading_x: tuple[float, float, float]
-    swatch_x: tuple[float, ...] = ()  # Where a sample of each side stands by its heading.
     note: str = ""
     heading_font: float = FONT
     net_font: float = SMALL_FONT

@@ -77,15 +77,7 @@ def shapes(
 ) -> Iterator[Shape]:
     """Everything in the picture, from the back to the front."""
     partition = Partition(problem.netlist, side_a)
-    words = headings(problem, partition.area_a, partition.cut)
-    if marks.hide_areas:
-        words[0], words[2] = map(shorten, problem.notation.sides)
-    for kind, text, x in zip(("ink", "cut", "ink"), words, scene.heading_x, strict=True):
-        if not (kind == "cut" and marks.hide_cut):
-            yield Label(text, x, 12, COLOURS[kind], bold=True, size=scene.heading_font)
-    for side, x in zip(SIDES, scene.swatch_x, strict=False):
-        fill = COLOURS[f"dot-{side}" if scene.dots else side]
-        yield Outline(_body(side, 13, 13), INK, 1, fill, at=(x, 12))
+    yield from _headings(problem, scene, partition, marks)
     if scene.dots:
         yield from _dots(scene, partition, marks)
         return
@@ -102,6 +94,23 @@ def shapes(
         yield from _hub(net, scene, partition, marks)
     for cell, side in partition.side.items():
         yield from _cell(cell, side, scene, marks)
+
+
+def _headings(problem: Problem, scene: Scene, now: Partition, marks: Marks) -> Iterator[Shape]:
+    """The words above the picture. A sample of each side's cells stands close before its name."""
+    left, cut, right = headings(problem, now.area_a, now.cut)
+    if marks.hide_areas:
+        left, right = (f"side {shorten(side, 7)}" for side in problem.notation.sides)
+    left_x, cut_x, right_x = scene.heading_x
+    yield Label(left, left_x, 12, bold=True, size=scene.heading_font)
+    if not marks.hide_cut:
+        yield Label(cut, cut_x, 12, COLOURS["cut"], bold=True, size=scene.heading_font)
+    yield Label(right, right_x, 12, bold=True, size=scene.heading_font)
+    if not scene.divided:
+        for side, text, x in (("A", left, left_x), ("B", right, right_x)):
+            before = x - text_width(text) * scene.heading_font / FONT / 2 - 13
+            fill = COLOURS[f"dot-{side}" if scene.dots else side]
+            yield Outline(_body(side, 13, 13), INK, 1, fill, at=(before, 12))
 
 
 def _place_of(net: Net, partition: Partition) -> str:

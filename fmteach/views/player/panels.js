@@ -4,12 +4,6 @@
 const MANY = 40; // With more cells than this, single moves matter less than the course of the pass.
 const SMALL_PRINT = ["code", "buckets"]; // Off at first in a lecture, if all panels were on.
 const CODE_LINES = { gains: 2, choice: 3, move: 4, update: 5, prefix: 6, rollback: 7 };
-// A term is a word, which may have brackets and a factor: "−3", "{a, b}" or "2 c(a, b)".
-const TERM = String.raw`(?:\d+ (?=c\())?(?:[^\s({]|\([^()]{0,40}\)|\{[^{}]{0,40}\}|[({])+`;
-// A formula is terms with signs between them, such as "D(a) + D(b) = 3", or a pair such as "(a, b)".
-const FORMULA = new RegExp(String.raw`(${TERM}(?: [=+−×≤] ${TERM})+|\([^\s()]+, [^\s()]+\)\S*|\S+-\S+)`);
-/** Text in which a line breaks inside a formula only if the formula is longer than a line. */
-const unbroken = (text) => text.split(FORMULA).map((part, i) => (i % 2 ? h("span", { class: "fm-formula" }, part) : part));
 const minus = (number) => String(number).replace("-", "−");
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const pauseSign = () => h("i", { class: "fm-paused", title: "Blocked for now" });
@@ -24,7 +18,7 @@ function picturePanel(cursor) {
   const key = h("div", { class: "fm-key" });
 
   function legend({ phase, base, over }, locked, blocked) {
-    if (phase === "update") return "The critical nets of this move are lit.";
+    if (phase === "update") return "The critical nets of this move are bold.";
     return ["Dashed: cut net", base.length && `ring: ${phase === "choice" ? "moves next" : "just moved"}`,
       locked.length && `${scene.dots ? "hollow" : "padlock"}: has moved`, blocked.length && !scene.dots && "pause: blocked for now",
       over && scene.note].filter(Boolean).join(" · ");
@@ -136,7 +130,10 @@ function bucketsPanel(cursor) {
       h("span", { class: "fm-slot" }, gain), entries.map(chip), more ? h("span", { title: `${more} more` }, `+${more}`) : "");
   }
 
-  function paint(now) {
+  const isLarge = (on) => !on.code && !on.chart && !on.gauge; // Then the buckets are the subject.
+
+  function paint(now, on) {
+    element.classList.toggle("fm-large-buckets", isLarge(on));
     lists.forEach((list, side) => {
       const buckets = now.hidden.length || now.over ? [] : now.table.buckets[side];
       const top = buckets.findIndex(([, entries]) => entries.length);
@@ -146,7 +143,7 @@ function bucketsPanel(cursor) {
 
   const sides = arrays.map((name, i) => h("div", { "data-array": order ? SIDES[i] : "pairs" }, h("div", { class: "fm-title" }, name), lists[i]));
   const element = panel("buckets", null, h("div", { class: "fm-arrays", style: `--slots:${slots}` }, sides), h("div", { class: "fm-scale" }, order));
-  return { element, paint, tall: 1.3 * slots + 3, wide: () => 22.5 };
+  return { element, paint, tall: 1.3 * slots + 3, wide: (on) => (isLarge(on) ? 31 : 22.5) };
 }
 
 /** How many moves of a pass get the chart and half of Play's time. Its long tail would dwarf the part that is kept. */

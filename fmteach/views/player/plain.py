@@ -16,8 +16,8 @@ def coming_move(trace: Trace, step: Step) -> str:
     loss = f"{what} next, though that raises the cut from {old} to {new}."
     rivals = blocked_rivals(step)
     if rivals and step.before.gains[rivals[0]].gain > step.gain:
-        return f"Moving {called(rivals[0])} would upset the balance, so {loss}"
-    return f"No {move_noun(trace)} that is left does better, so {loss}"
+        return f"Moving {called(rivals[0])} would make the sides too unequal, so {loss}"
+    return f"No other {move_noun(trace)} is better, so {loss}"
 
 
 def best_point(trace: Trace, record: Pass) -> str:
@@ -27,9 +27,7 @@ def best_point(trace: Trace, record: Pass) -> str:
         return f"{over}, and the sides were never in balance."
     if not record.keep:
         return f"{over}, and the cut never fell below the {show(record.cut)} that it started at."
-    return (
-        f"{over}, so look back: the best cut, {show(record.cut)}, came after {noun} {record.keep}."
-    )
+    return f"{over}, so we look back: the best cut, {show(record.cut)}, came after {noun} {record.keep}."
 
 
 def going_back(trace: Trace, record: Pass) -> str:

@@ -39,6 +39,7 @@ function makeHead(cursor, root, hasKernel) {
       forks.append(root.refusal ? "Full screen was refused." : "", button("Full screen", () => project(root, cursor), { title: why }));
     }
     if (open.length) forks.append("What if:", ...[choices(open)].flat());
+    if (hasKernel && cursor.branch !== cursor.get("_branch")) forks.append("Waiting for Python…");
     if (cursor.branch) forks.append(button("Original run", () => follow(0)));
   }
 
@@ -160,8 +161,6 @@ async function project(root, cursor) {
   cursor.onChange();
 }
 
-let inUse = null; // The player that has the keys. A notebook replaces it when its still picture arrives.
-
 async function makePlayer(model, host, hasKernel) {
   const cursor = new Cursor(model, await latestScript(model));
   cursor.list();
@@ -169,8 +168,6 @@ async function makePlayer(model, host, hasKernel) {
     class: "fm fm-player", tabindex: 0, role: "group", "aria-label": "Stepper: the arrow keys step",
     "data-lm-suppress-shortcuts": "true",
     onfullscreenchange: () => document.fullscreenElement || cursor.set({ lecture: false }),
-    onfocusin: () => (inUse = root),
-    onfocusout: () => setTimeout(() => { if (root.isConnected && !root.matches(":focus-within")) inUse = null; }),
     onkeydown(event) {
       const action = actions[actionOf(event, cursor.get("lecture"))];
       if (!action) return;
@@ -194,11 +191,12 @@ async function makePlayer(model, host, hasKernel) {
     ask: () => { cursor.revealed = 0; arrange(); },
     _script: async () => { cursor.data = await latestScript(model); arrange(); },
   };
-  for (const [name, listener] of Object.entries(listeners)) model.on(`change:${name}`, listener);
+  const stopListening = listen(model, listeners);
 
   arrange();
   root.append(h("div", { class: "fm-stage" }, head.element, panels.element, panels.sentence, controls.element, panels.below));
   host.append(root);
+  keepInView(root);
   // A notebook attaches its outputs late, and a lecture can only start on the page.
   let size = "";
   const sizes = new ResizeObserver(() => {
@@ -206,14 +204,13 @@ async function makePlayer(model, host, hasKernel) {
     if (!root.offsetWidth || latest === size) return;
     const hasArrived = !size;
     size = latest;
-    if (hasArrived && inUse?.isConnected === false) root.focus({ preventScroll: true });
     requestAnimationFrame(hasArrived && cursor.get("lecture") ? listeners.lecture : arrange);
   });
   sizes.observe(root);
   return () => {
     sizes.disconnect();
     autoplay.pause();
-    for (const [name, listener] of Object.entries(listeners)) model.off(`change:${name}`, listener);
+    stopListening();
   };
 }
 

@@ -11,17 +11,20 @@ from ...core.trace import Trace
 from ...files import Given, open_trace
 from .. import assets
 from ..pictures.layouts import LAYOUTS, Style
-from ..widget import Picture, WithLatePicture
+from ..pictures.shapes import Marks
+from ..pictures.svg import picture_image
+from ..widget import Picture, WithStill
 from .script import EXTRAS, SCRIPTS, Script, usual_panels
 
 PANELS = ("picture", *EXTRAS, "sentence")
 
 
-class Stepper(WithLatePicture, anywidget.AnyWidget):
+class Stepper(WithStill, anywidget.AnyWidget):
     """See `stepper`."""
 
     _esm = assets.script(*SCRIPTS)
     _css = assets.style("views/player/player.css")
+    _purpose = "step through the pass"
     _script = traitlets.Unicode().tag(sync=True)
     _branch = traitlets.Int(0).tag(sync=True)
     position = traitlets.Int(0).tag(sync=True)
@@ -52,6 +55,10 @@ class Stepper(WithLatePicture, anywidget.AnyWidget):
         if self._branch not in self._runs.traces:
             self._runs.add_branch(self._branch)
             self._script = self._runs.packed()
+
+    def _still_html(self) -> str:
+        problem, style = self.trace.problem, Style(self.picture_layout, self._runs.labels)
+        return picture_image(problem, problem.start, Marks(), style)
 
     def picture(self) -> Picture:
         from ..pictures.figures import still

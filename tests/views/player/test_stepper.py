@@ -22,18 +22,11 @@ def side_a(player):
     return [cell.get_attribute("data-cell") for cell in player.locator(".fm-cell.fm-A").all()]
 
 
-def wait_for_still_picture(page, cell):
-    """It arrives later, and the stepper is then rendered anew."""
-    outputs = f"jupyterapp.shell.currentWidget.model.cells.get({cell}).outputs"
-    page.wait_for_function(f"{outputs}.get(0)?.data['image/png']")
-
-
 def test_five_cell_to_its_rollback_by_keyboard(lab):
     player = lab.run(FIVE).locator(".fm-player")
     sentence = player.get_by_role("status")
     expect(sentence).to_contain_text("a and e tie at 1")
     player.press("ArrowRight")
-    wait_for_still_picture(lab.page, 0)
     expect(player).to_be_focused()
     expect(sentence).to_contain_text("b has the highest gain, 2, but moving it would leave")
     assert rows(player)[:3] == ["a 1 2 −1 locked", "b 2 0 2 blocked", "c 0 1 −1 base"]
@@ -68,8 +61,7 @@ def netlist(cells, nets):
     pins = [rng.sample(range(cells), rng.choice([2, 3])) for _ in range(nets)]
     return fm.run_fm(fm.Problem(list(range(cells)), pins), passes=1)"""
     page = lab.run(netlist, *(f"fm.stepper({problem}, show='all')" for problem in problems))
-    for cell in range(1, 4):
-        wait_for_still_picture(page, cell)
+    expect(page.locator(".fm-player")).to_have_count(3)
     places = """root => ['.fm-picture', '.fm-sentence', '.fm-next'].map((part) => {
       const { top, bottom, left, right } = root.querySelector(part).getBoundingClientRect();
       const origin = root.getBoundingClientRect().top;
@@ -135,7 +127,6 @@ def test_what_if_follows_the_other_cell_and_steps_need_no_kernel(lab):
 
 def test_lecture_mode_fills_the_screen_in_the_dark_theme(lab):
     player = lab.run(FIVE).locator(".fm-player")
-    wait_for_still_picture(lab.page, 0)
     lab.page.set_viewport_size({"width": 1920, "height": 1080})
     try:
         lab.command("apputils:change-theme", theme="JupyterLab Dark")
@@ -164,7 +155,6 @@ def test_a_student_who_predicts_is_shown_no_answer(lab):
     player = lab.run("import fmteach as fm\nfm.stepper('five-cell', ask=True)").locator(
         ".fm-player"
     )
-    wait_for_still_picture(lab.page, 0)
     expect(player.get_by_role("button", name="Predict")).to_have_attribute("aria-pressed", "true")
     player.get_by_role("button", name="Show all gains").click()
     expect(player.locator("td.fm-gain")).to_have_text(["1", "−1", "0", "0", "1"])
