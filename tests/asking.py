@@ -1,5 +1,6 @@
 """Trying a question as a student would. This also runs in a notebook's kernel."""
 
+from fmteach.course.progress import Progress
 from fmteach.course.questions.widget import Question
 
 
@@ -32,8 +33,12 @@ def audit(question):
     assert question._reply["worked"]
 
 
+def is_question(shown):
+    return isinstance(shown, Question) and not isinstance(shown, Progress)
+
+
 def audit_all(results, expected):
-    questions = [result for result in results.values() if type(result) is Question]
+    questions = [result for result in results.values() if is_question(result)]
     assert len(questions) == expected, "a question must be the last expression of its own cell"
     for question in questions:
         audit(question)

@@ -1,7 +1,6 @@
 """The answer sheet in a notebook. It saves every entry to the file that is handed in."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,6 @@ import traitlets
 from ..basics.errors import InputError
 from ..basics.table import spreadsheet_csv
 from ..basics.text import PathLike, read_bytes, write_file
-from ..basics.words import counted
 from ..core.problem import Problem
 from ..files import Given, open_problem
 from ..homework.handout import task
@@ -29,8 +27,9 @@ from ..views.pictures.shapes import Label, Marks, Outline
 from ..views.pictures.svg import picture_image, picture_svg
 from ..views.statement import areas_in_words, nets_in_words
 from ..views.tables.grid import Entry, Grid
-from ..views.tables.markup import html_text, to_html
+from ..views.tables.markup import to_html
 from ..views.widget import Picture, WithStill
+from .sheet_so_far import SheetSoFar
 
 
 class AnswerSheet(WithStill, anywidget.AnyWidget):
@@ -116,59 +115,18 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
         self._status = status | {"text": f"Saved in {self._path.name}. Hand in that file."}
 
     def _check(self) -> dict[str, Any]:
-        table = [self._columns, *self._rows]
-        answers = open_sheet(table).answers(self._problem)
-        shown: Feedback = mark_answers(self._problem, answers, self._rubric, self._feedback)
-        so_far = self._so_far(mark_answers(self._problem, answers, self._rubric, "where"))
-        if so_far:
-            shown = self._without_missing_rows(shown)
-        places = {f"{n} {m} {self._columns.index(c)}": k for (n, m, c), k in flags(shown).items()}
-        html = mark_html(shown, False, verdict=not so_far, style=self._picture_style)
-        return {"flags": places, "html": f"{so_far}{html}"}
-
-    def _filled_rows(self) -> list[tuple[int, int]]:
-        return [(int(row[0]), int(row[1])) for row in self._rows if "".join(row[2:]).strip()]
-
-    def _without_missing_rows(self, mark: Feedback) -> Feedback:
-        last = max(self._filled_rows(), default=(0, 0))
-
-        def written(entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
-            given = (e for e in entries if e["column"] != "keep" or e["pass"] < last[0])
-            return [entry for entry in given if (entry["pass"], entry["step"]) <= last]
-
-        errors, carried = written(mark.errors), written(mark.carried)
-        return replace(mark, errors=errors, carried=carried, misconceptions=[], notes=[])
-
-    def _so_far(self, mark: Feedback) -> str:
-        """Say how far an unfinished sheet has come. For a finished one, return nothing."""
-        filled = self._filled_rows()
-        last = max(filled, default=(0, 0))
-        lacks_rows = any(
-            (e["pass"], e["step"]) > last for e in mark.errors if e["column"] != "keep"
-        )
-        in_last_pass = (row for row in self._rows if int(row[0]) == self._rubric.passes)
-        has_prefix = "keep" in self._columns and any(row[-1].strip() for row in in_last_pass)
-        if has_prefix or not lacks_rows:
-            return ""
-        blank = sum((int(row[0]), int(row[1])) > last for row in self._rows)
-        moves = sum(len(one.steps) for one in run_fm(self._problem, self._rubric.passes).passes)
-        to_go = f"{blank} to go" if moves == len(self._rows) else f"at most {blank} to go"
-        rows = "Row 1 is" if len(filled) == 1 else f"Rows 1 to {len(filled)} are"
-        errors = self._without_missing_rows(mark).errors
-        if not filled:
-            state = "No row is filled in yet"
-        elif self._feedback == "score":
-            state = f"{rows} filled in"
+        problem, rubric = self._problem, self._rubric
+        answers = open_sheet([self._columns, *self._rows]).answers(problem)
+        mark: Feedback = mark_answers(problem, answers, rubric, self._feedback)
+        progress = SheetSoFar(self._rows, mark_answers(problem, answers, rubric, "where"))
+        if progress.is_unfinished:
+            mark = progress.for_filled_rows(mark)
+            told = progress.html(run_fm(problem, rubric.passes), self._feedback != "score")
+            html = told + str(mark_html(mark, False, verdict=False, style=self._picture_style))
         else:
-            state = (
-                f"{rows} filled in, with {counted(len(errors), 'error')}"
-                if errors
-                else f"{rows} right"
-            )
-        doubts = "".join(f"<p>{html_text(why)}</p>" for why in mark.review if filled)
-        return (
-            f"<p><b>{state}; {to_go}.</b> The score comes when the sheet is finished.</p>{doubts}"
-        )
+            html = mark_html(mark, False, style=self._picture_style)
+        places = {f"{n} {m} {self._columns.index(c)}": k for (n, m, c), k in flags(mark).items()}
+        return {"flags": places, "html": html}
 
     def _still_html(self) -> str:
         picture = picture_image(self._problem, self._problem.start, Marks(), self._picture_style)

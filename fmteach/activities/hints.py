@@ -84,7 +84,8 @@ def for_base(record: Recorder, picked: Cell | None, ended: bool = False) -> Hint
             f"Moving cell {picked} would leave {outside(problem, now.blocked[picked])}. {reason}"
         )
     elif picked is not None:
-        nudge = f"Cell {picked} may move, but its gain is {show(now.gains[picked].gain)}. Another legal move has a higher gain."
+        gain = show(now.gains[picked].gain)
+        nudge = f"Cell {picked} may move, but its gain is {gain}. Another legal move gains more."
     elif ended:
         nudge = "A pass goes on while any free cell may move, even with a negative gain."
     lit = problem.netlist.nets_of[best[0]] if best else []

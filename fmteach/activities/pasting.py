@@ -40,10 +40,11 @@ def pasted_fields(text: str, form: Mapping[str, str]) -> dict[str, str]:
     if PROBLEM_FILE.search(text):
         return to_form(parse_problem(text, "the pasted text"))
     rows = NET_ROW.findall(text)
-    fields = {"cells": _cells(text)} | _start(text) | _balance(" ".join(text.split()))
+    one_line = " ".join(text.split())
+    fields = {"cells": _cells(text)} | _start(one_line) | _balance(one_line)
     if not any(fields.values()):
         return {}
-    rest = " ".join(START.sub("", text).split())
+    rest = START.sub("", one_line)
     nets = [net[0].rstrip(" ,;.") for net in NET_IN_BRACES.finditer(rest)]
     nets += [f"{quoted(name)}: {cells} * {weight}" for name, cells, weight in rows]
     if not nets:
@@ -60,7 +61,7 @@ def _cells(text: str) -> str:
 
 
 def _start(text: str) -> dict[str, str]:
-    if not (found := START.search(" ".join(text.split()))):
+    if not (found := START.search(text)):
         return {}
     sides = {"sides": f"{found[1]} {found[3]}"} if found[3] else {}
     return {"start": found[2][1:-1]} | sides

@@ -55,13 +55,13 @@ def test_an_unchanged_answer_is_not_a_further_try():
     drill.check(FIRST_GAINS)
     for _ in range(4):
         drill.pick("b")
-        assert drill.message.endswith("Look higher.")
+        assert drill.message.endswith("gains more.")
 
 
 def test_it_can_ask_for_every_figure_and_shows_none_before_it_is_given():
     """The published pass: the window is 1 to 11, and moving a leaves area(A) = 4 and a cut of 2."""
     widget = fm.practice("five-cell", ask="all")
-    assert widget._view["now"]["headings"] == ["A", "", "B"]
+    assert widget._view["now"]["headings"] == ["side A", "", "side B"]
     assert widget._view["history"] == [{"G": "0", "moved": "start"}]
     widget._act("check", {"low": "1", "high": "12", "area": "2", "cut": "3"})
     assert list(widget._view["owed"]) == ["high", "area"]

@@ -61,7 +61,7 @@ def test_practice_fits_a_small_screen_and_an_enter_too_many_costs_nothing(lab):
     lab.page.keyboard.press("Enter")
     assert lab.value("w.tally") == "(8, 8)"
     board = activity(lab, "Practice", "fm.practice(fm.Problem(range(30), [range(30)]))")
-    assert board.bounding_box()["height"] < 540
+    assert board.bounding_box()["height"] < 600
 
 
 def test_free_play_compares_with_fm_and_the_optimum(lab):
@@ -138,7 +138,7 @@ def test_typing_outlives_a_second_run_and_a_dead_kernel_is_reported(lab):
     expect(board.get_by_label("Nets")).to_have_value("x y")
     lab.restart()
     press(board, "Save")
-    expect(board.get_by_role("status")).to_contain_text("The kernel does not answer")
+    expect(board.get_by_role("status")).to_contain_text("Python does not answer")
 
 
 def test_too_large_a_problem_is_refused():

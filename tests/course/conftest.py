@@ -1,14 +1,15 @@
 import ast
 import io
+import re
 import shutil
 import subprocess
+import tomllib
 import zipfile
 
 import nbformat
 import pytest
+from asking import is_question
 from support import ROOT
-
-from fmteach.course.questions.widget import Question
 
 
 class Lesson:
@@ -17,6 +18,11 @@ class Lesson:
     def __init__(self, name, answers=()):
         self.cells = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4).cells
         self.prose = " ".join(cell.source for cell in self.cells)
+        stem = re.search(r'ask\("(.*?)/', self.prose)
+        if stem:  # The words of its questions count too.
+            self.prose += str(
+                tomllib.loads((ROOT / f"data/questions/{stem[1]}.toml").read_text("utf-8"))
+            )
         self.names, self.shown, self.verdicts = {}, [], []
         answers = list(answers)
         for cell in self.cells:
@@ -38,7 +44,7 @@ class Lesson:
     @property
     def answers(self):
         """The right answer to each question, with the values of a row joined by spaces."""
-        answers = (shown.answer for shown in self.shown if type(shown) is Question)
+        answers = (shown.answer for shown in self.shown if is_question(shown))
         return [" ".join(one.values()) if isinstance(one, dict) else one for one in answers]
 
     def says(self, *phrases):

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from asking import is_question
 from support import true_cut
 
 import fmteach as fm
@@ -21,7 +22,7 @@ def subsets(cells, sizes):
 
 
 def questions(it):
-    return [shown for shown in it.shown if type(shown).__name__ == "Question"]
+    return [shown for shown in it.shown if is_question(shown)]
 
 
 def accepted(question, entries):

@@ -40,7 +40,9 @@ def clique_cut(nets, side_a):
 
 def test_kernighan_lin(lesson):
     it = lesson("05-kernighan-lin")
-    eight, six, bus, sized = it["eight"], it["six"], it["bus"], it["sized"]
+    eight, six, bus = it["eight"], fm.example("kl-six"), it["bus"]
+    sized = fm.course.ask("kernighan-lin/areas")._attempt.posed.moment.problem
+    assert [net.cells for net in sized.nets] == [net.cells for net in eight.nets]
     assert it.answers[:-1] == [
         gains(fm.example("weighted-five"), "01", "12"),
         " ".join(str(9 - true_cut(eight, side_a)) for side_a in ("1264", "1236", "5234")),
@@ -60,9 +62,9 @@ def test_kernighan_lin(lesson):
     assert [step.moved for step in first.steps[: first.keep]] == [("3", "5"), ("4", "6")]
     it.says("8 : 8", "A = {1, 2, 5, 6}", "from 5 to 11")
     assert (sized.netlist.area(sized.start), sized.window) == (8, (5, 11))
-    assert it["by_kl"].result == ("1", "2", "5", "6")
-    assert it["by_fm"].balanced and it["by_fm"].passes[0].cut > 1
-    it.says("progress from 4 to 3", "the cut from 1 to 3")
+    assert fm.run_kl(sized).result == ("1", "2", "5", "6")
+    assert fm.run_fm(sized).balanced and fm.run_fm(sized).passes[0].cut > 1
+    it.says("progress from 4 to 3", "risen from 1 to 3")
     kl = it["misled"]
     assert (kl.passes[0].start_cut, kl.cut, true_cut(bus, kl.result)) == (4, 3, 3)
     assert len({cell in kl.result for cell in "abcd"}) == 1
@@ -93,12 +95,13 @@ def critical_moves(movers):
 
 def test_buckets(lesson):
     it = lesson("06-buckets")
-    problem, six = it["problem"], it["six"]
+    problem, six = it["problem"], fm.example("six-cell")
+    pair = fm.Problem(["x", "a"], {"n": ["x", "a"]}, weights={"n": 3})
     assert it.answers[:-1] == [
         "9",
         "2 3 1 4",
         ", ".join(map(str, critical_moves("A" * 12))),
-        str(gain(it["pair"], "a", "a") - gain(it["pair"], "xa", "a")),
+        str(gain(pair, "a", "a") - gain(pair, "xa", "a")),
         "3 0 2 1 1 1 1 1",
         gains(six, ["c1", "c3"], ["c1", "c3", "c4", "c5", "c6"]),
     ]
@@ -229,7 +232,7 @@ def test_real_circuits(lesson, tmp_path):
     assert not re.search(r"Time: 0\.0+ s", (tmp_path / "real-circuit" / "demo.out").read_text())
     missing, size = it["verdict"].faults
     assert "Missing from both sides" in missing and "size of G1" in size
-    it.says("G goes down as well as up on the way to its peak")
+    it.says("G goes down as well as up before it is highest")
     third = it["result"].passes[2]
     rising = list(third.cumulative[: third.keep])
     assert rising != sorted(rising)

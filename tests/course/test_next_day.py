@@ -49,7 +49,7 @@ def test_a_lesson_opens_with_its_answers_after_a_restart(browser, tmp_path):
         expect(still).to_contain_text("Your answer: FS(a) = 3; TE(a) = 1")
         expect(page.get_by_text("This is a still copy")).to_have_count(len(questions) + 2)
         assert "Error displaying widget" not in page.content()
-        expect(page.get_by_role("button", name="Check")).to_have_count(0)
+        expect(page.get_by_role("button", name="Check", exact=True)).to_have_count(0)
         lab.run_all()
         expect(still.get_by_label("FS(a)")).to_have_value("3")
         expect(page.locator(".fm-question", has_text="Your progress")).to_contain_text("learning")

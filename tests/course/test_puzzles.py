@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from asking import is_question
 from support import true_cut
 
 import fmteach as fm
@@ -33,7 +34,7 @@ def first_wrong_step(problem, record):
 
 def test_the_lesson_has_each_fault_once_and_each_puzzle_one_answer(lesson):
     it, faults = lesson("07-find-the-bug"), ["sign-flipped"]
-    questions = [shown for shown in it.shown if hasattr(shown, "answer")]
+    questions = [shown for shown in it.shown if is_question(shown)]
     for number, question in enumerate(questions[:-1], 2):
         step, (fault,) = solutions(fm.course.bug_puzzle(number))
         assert list(question.answer.values()) == [str(step), fault]

@@ -1,7 +1,10 @@
+const MOST_CELLS_IN_VIEW = 10; // With more, the tables scroll,
+const SMALLEST_FONT = 10; // and so does a picture that would need smaller letters than this.
+
 export default board("Practice", ({ root, send, figure, message, light }) => {
   const [where, tally] = [h("b", { class: "fm-where" }), h("span", { class: "fm-title" })];
-  const [asked, history] = [h("div", { tabindex: -1 }), h("div")];
-  const writing = h("div", { class: "fm-writing", role: "group", "aria-label": "The netlist in writing" });
+  const [asked, history] = [h("div", { tabindex: -1 }), h("div", { tabindex: 0, role: "group", "aria-label": "Moves" })];
+  const writing = h("div", { class: "fm-writing", tabindex: 0, role: "group", "aria-label": "The netlist in writing" });
   const controls = h("div", { class: "fm-buttons" });
   const copies = h("input", { type: "checkbox", "data-key": "copies", onchange: () => send("copy_gains", copies.checked) });
   const option = h("label", {}, copies, "Fill in the gains that a move cannot change");
@@ -62,7 +65,9 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
     where.textContent = view.where;
     tally.textContent = view.tally;
     point(null);
-    root.style.setProperty("--cells", view.scene.cells.length);
+    root.style.setProperty("--cells", Math.min(view.scene.cells.length, MOST_CELLS_IN_VIEW));
+    root.classList.toggle("fm-many", view.scene.cells.length > MOST_CELLS_IN_VIEW);
+    figure.querySelector("svg").style.minHeight = `${(SMALLEST_FONT * view.scene.height) / view.scene.font}px`;
     copies.checked = view.copies_gains;
     root.classList.toggle("fm-no-gauge", ["low", "high", "area"].some((name) => name in owed));
     refill(asked, stage === "gains" || stage === "base" ? freeCells() : windowEnds());
@@ -74,6 +79,7 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
       stage === "done" && view.keep > 0 && press("Next pass", () => ["next_pass"], { class: "fm-next" }),
       stage !== "done" && press("Hint", () => ["hint", entries()]),
       press("Undo", () => ["undo"], { disabled: !view.may_undo }), press("New problem", () => ["new"]), option);
+    if (moved) [asked.scrollTop, history.scrollTop] = [0, history.scrollHeight];
     if (hadFocus && (moved || !root.contains(document.activeElement) || document.activeElement.matches("td input"))) {
       // Never a button: one Enter too many would press it.
       const wrong = root.querySelector("[aria-invalid=true]");

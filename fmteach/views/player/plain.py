@@ -27,7 +27,7 @@ def best_point(trace: Trace, record: Pass) -> str:
         return f"{over}, and the sides were never in balance."
     if not record.keep:
         return f"{over}, and the cut never fell below the {show(record.cut)} that it started at."
-    return f"{over}, so we look back: the best cut, {show(record.cut)}, came after {noun} {record.keep}."
+    return f"{over}, and the best cut, {show(record.cut)}, came after {noun} {record.keep}."
 
 
 def going_back(trace: Trace, record: Pass) -> str:

@@ -77,13 +77,13 @@ def test_a_row_says_which_boxes_are_wrong_and_waits_for_blanks():
     question = fm.question("?", {"FS": 2, "TE": 1}, mistakes=[({"FS": 3}, "every-cut-net")])
     assert (str(question.check({"FS": 9})), question._reply["offer"]) == ("Fill in TE.", "")
     reply = str(question.check({"FS": 3, "TE": 1}))
-    assert "Not yet for FS." in reply and "counts every cut net in FS" in reply
+    assert "Not yet for FS." in reply and "counted every cut net in FS" in reply
 
 
 def test_an_answer_that_is_a_function_of_the_trace_meets_the_misconceptions():
     question = fm.question("?", lambda trace: trace.passes[0].keep, about="five-cell")
     assert question.answer == "4"
-    assert "keeps the whole pass" in str(question.check(5))
+    assert "kept the whole pass" in str(question.check(5))
 
 
 def test_another_counts_up_from_the_seed_and_starts_afresh():
@@ -117,7 +117,7 @@ def test_without_a_kernel_it_is_text_with_the_answer_folded_away():
         ({"ask": "gain"}, 'Did you mean "gains"'),
         ({"ask": "base", "step": 6, **FIVE}, "the pass is over"),
         ({"ask": "gains", "of": ["z"], **FIVE}, 'cell "z"'),
-        ({"ask": "window", "about": "seven-node"}, "gives its window outright"),
+        ({"ask": "window", "about": "seven-node"}, "states its window"),
         ({"ask": "swap", "about": fm.run_fm(fm.example("kl-six"))}, "run_kl"),
     ],
 )

@@ -93,11 +93,11 @@ def test_a_pass_may_end_at_any_cut_that_ties_allow():
 @pytest.mark.parametrize(
     ("kind", "more", "entry", "idea"),
     [
-        ("gains", {"of": ["a"]}, {"gain(a)": -1}, "computes TE − FS"),
-        ("gains", {"of": ["a", "b"]}, {"gain(a)": 2, "gain(b)": 0}, "counts every cut net"),
-        ("gains", {"of": ["b"], "step": 2}, {"gain(b)": -1}, "never updates gains"),
+        ("gains", {"of": ["a"]}, {"gain(a)": -1}, "computed TE − FS"),
+        ("gains", {"of": ["a", "b"]}, {"gain(a)": 2, "gain(b)": 0}, "counted every cut net"),
+        ("gains", {"of": ["b"], "step": 2}, {"gain(b)": -1}, "the gains from before the move"),
         ("base", {"step": 2}, "b", "whatever the window says"),
-        ("keep", {}, 5, "keeps the whole pass"),
+        ("keep", {}, 5, "kept the whole pass"),
     ],
 )
 def test_a_misconception_is_named(kind, more, entry, idea):
