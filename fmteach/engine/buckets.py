@@ -1,9 +1,9 @@
-"""Where free cells wait for their turn, compiled.
+"""Keep the free cells in order of gain, in compiled code.
 
-A free cell waits in the linked gain bucket of its side. Two kinds of cell are *parked* instead:
-one that balance has blocked, which would otherwise be stepped over at every move, and one whose
-gain is beyond the buckets, as huge weights make it. Parked cells play a knockout tournament,
-seeded by area, which finds the best of those that are light enough to move.
+A free cell is normally in a gain bucket of its side, which is a linked list. A cell is *parked*
+instead if it is blocked (so that it is not examined again at every move), or if its gain is too
+large for the buckets. Parked cells are the leaves of a tournament tree, in order of area. Each node
+holds the better of its two children, so the best cell in a range of areas is found quickly.
 """
 
 from typing import Any
@@ -11,59 +11,59 @@ from typing import Any
 import numpy as np
 
 from .compiled import helper
-from .state import ASLEEP, BUCKETS, IN_BUCKET, MAX_GAIN, PARKED, State
+from .state import BUCKETS, IN_BUCKET, INACTIVE, MAX_GAIN, PARKED, State
 
 
 @helper
-def empty_buckets(state: State) -> None:
-    now, cells = state.now[0], state.cells
-    for cell in range(nobody(state)):
-        cells[cell].place = ASLEEP
-    for head in range(nobody(state) + 1, len(cells)):
+def clear(state: State) -> None:
+    status, cells = state.status[0], state.cells
+    for cell in range(no_cell(state)):
+        cells[cell].place = INACTIVE
+    for head in range(no_cell(state) + 1, len(cells)):
         cells[head].next = cells[head].previous = head
     for side in range(2):
         state.top[side] = bucket(state, side, -MAX_GAIN)
-        for match in range(state.winners.shape[1] if now.parked else 0):
-            state.winners[side, match] = nobody(state)
-    now.parked = 0
+        for node in range(state.trees.shape[1] if status.parked else 0):
+            state.trees[side, node] = no_cell(state)
+    status.parked = 0
 
 
 @helper
-def nobody(state: State) -> Any:
+def no_cell(state: State) -> Any:
     return np.uint32(len(state.moved))
 
 
 @helper
-def beats(state: State, cell: Any, rival: Any) -> Any:
+def is_better(state: State, cell: Any, rival: Any) -> Any:
     one, other = state.cells[cell], state.cells[rival]
     return one.gain > other.gain or (one.gain == other.gain and one.entered > other.entered)
 
 
 @helper
-def winner(state: State, cell: Any, rival: Any) -> Any:
-    return cell if beats(state, cell, rival) else rival
+def better_of(state: State, cell: Any, rival: Any) -> Any:
+    return cell if is_better(state, cell, rival) else rival
 
 
 @helper
 def bucket(state: State, side: int, gain: int) -> Any:
-    """The head of a ring of cells, which runs from the newest to the oldest."""
+    """Return the head of a bucket: a circular list that runs from the newest cell to the oldest."""
     return np.uint32(len(state.moved) + 1 + side * BUCKETS + MAX_GAIN + gain)
 
 
 @helper
-def first_in_buckets(state: State, side: int) -> Any:
+def first_cell(state: State, side: int) -> Any:
     head, lowest = state.top[side], bucket(state, side, -MAX_GAIN)
     while head > lowest and state.cells[head].next == head:
         head -= 1
     state.top[side] = head
-    return min(state.cells[head].next, nobody(state))
+    return min(state.cells[head].next, no_cell(state))
 
 
 @helper
-def put_in(state: State, number: Any) -> None:
-    now, cell = state.now[0], state.cells[number]
-    now.clock += 1
-    cell.entered = now.clock
+def insert(state: State, number: Any) -> None:
+    status, cell = state.status[0], state.cells[number]
+    status.clock += 1
+    cell.entered = status.clock
     if abs(cell.gain) > MAX_GAIN:
         park(state, number)
         return
@@ -74,49 +74,49 @@ def put_in(state: State, number: Any) -> None:
 
 
 @helper
-def take_out(state: State, number: Any) -> None:
+def remove(state: State, number: Any) -> None:
     cell = state.cells[number]
     if cell.place == IN_BUCKET:
         state.cells[cell.previous].next = cell.next
         state.cells[cell.next].previous = cell.previous
-    elif cell.place == PARKED:  # Replay the matches that it had won.
-        winners, match = state.winners[cell.side], len(state.moved) + state.ranks[number]
-        winners[match] = nobody(state)
-        while match > 1 and winners[match // 2] == number:
-            winners[match // 2] = winner(state, winners[match], winners[match ^ 1])
-            match //= 2
-        state.now[0].parked -= 1
+    elif cell.place == PARKED:  # Update each node of the tree that held this cell.
+        tree, node = state.trees[cell.side], len(state.moved) + state.ranks[number]
+        tree[node] = no_cell(state)
+        while node > 1 and tree[node // 2] == number:
+            tree[node // 2] = better_of(state, tree[node], tree[node ^ 1])
+            node //= 2
+        state.status[0].parked -= 1
 
 
 @helper
 def park(state: State, number: Any) -> None:
     cell = state.cells[number]
-    winners, match = state.winners[cell.side], len(state.moved) + state.ranks[number]
-    while match and beats(state, number, winners[match]):
-        winners[match] = number
-        match //= 2
+    tree, node = state.trees[cell.side], len(state.moved) + state.ranks[number]
+    while node and is_better(state, number, tree[node]):
+        tree[node] = number
+        node //= 2
     cell.place = PARKED
-    state.now[0].parked += 1
+    state.status[0].parked += 1
 
 
 @helper
 def best_parked(state: State, side: int, least: int, most: int) -> Any:
-    """The winner among the parked cells of `side` whose area is from `least` to `most`."""
-    best, winners = nobody(state), state.winners[side]
+    """Find the best parked cell of `side` whose area is from `least` to `most`."""
+    best, tree = no_cell(state), state.trees[side]
     left = len(state.moved) + cells_lighter_than(state, least)
     right = len(state.moved) + cells_lighter_than(state, most + 1)
     while left < right:
         if left % 2:
-            best = winner(state, best, winners[left])
+            best = better_of(state, best, tree[left])
         if right % 2:
-            best = winner(state, best, winners[right - 1])
+            best = better_of(state, best, tree[right - 1])
         left, right = (left + 1) // 2, right // 2
     return best
 
 
 @helper
 def cells_lighter_than(state: State, area: int) -> int:
-    """A binary search, which compiles much sooner than `np.searchsorted`."""
+    """Count the cells below `area`. This compiles much faster than `np.searchsorted`."""
     low, high = 0, len(state.sorted_areas)
     while low < high:
         middle = (low + high) // 2

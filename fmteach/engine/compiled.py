@@ -1,7 +1,7 @@
-"""How functions are compiled.
+"""Compile functions with numba, and cache the compiled code.
 
-Kernels and their helpers allocate nothing: without numba's reference counts (`_nrt`), small
-functions cost no time and compile much sooner.
+Kernels and their helpers allocate no memory, so numba's reference counting (`_nrt`) is off. Then
+calls to small functions cost no time, and compilation is much faster.
 """
 
 import inspect
@@ -20,14 +20,14 @@ from numba.extending import intrinsic, register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-SHARED = ("compiled", "graph", "state", "buckets", "moves")  # What other files compile in.
-SOURCE = zlib.crc32(b"".join(Path(__file__).with_stem(name).read_bytes() for name in SHARED))
+INCLUDED = ("compiled", "graph", "state", "buckets", "moves")  # Kernels of other files use these.
+CHECKSUM = zlib.crc32(b"".join(Path(__file__).with_stem(name).read_bytes() for name in INCLUDED))
 
 
 def _quick_cache(function: Any) -> Any:
-    """A cache that loads a kernel without importing the whole compiler, which takes half a second.
+    """Make a cache that loads a kernel without importing the compiler, which saves half a second.
 
-    It rests on numba's private cache class, and raises if that is not as it was.
+    It uses numba's private cache class, and raises an error if that class has changed.
     """
     from numba.core.caching import FunctionCache
 
@@ -37,15 +37,15 @@ def _quick_cache(function: Any) -> Any:
     class QuickCache(FunctionCache):
         def load_overload(self, signature: Any, context: Any) -> Any:
             cache: Any = super()
-            with suppress(Exception):  # A damaged file is a miss, and the kernel is compiled again.
+            with suppress(Exception):  # If the file is damaged, the kernel is compiled again.
                 return cache._load_overload(signature, context)
             with suppress(OSError):
                 cache.flush()
             return None
 
         def _index_key(self, signature: Any, codegen: Any) -> Any:
-            """numba itself notices only a change to the kernel's own file."""
-            return cast(Any, super())._index_key(signature, codegen), SOURCE
+            """Add the shared files to the key. numba checks only the kernel's own file."""
+            return cast(Any, super())._index_key(signature, codegen), CHECKSUM
 
     return cast(Any, QuickCache)(function)
 
@@ -60,7 +60,7 @@ def kernel(function: F) -> F:
         compiled = jit(function, cache=True)
     except RuntimeError:  # No folder is writable, so each process compiles for itself.
         return cast(F, jit(function))
-    with suppress(ImportError, AttributeError, TypeError):  # Then the public cache stays.
+    with suppress(ImportError, AttributeError, TypeError):  # Then numba's own cache is used.
         compiled._cache = _quick_cache(function)
     return cast(F, compiled)
 
@@ -76,7 +76,9 @@ def _prefetch(_: Any, array: Any, index: Any) -> Any:
         data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
         offset = context.cast(builder, arguments[1], signature.args[1], numba.intp)
         address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
-        flags = [cgutils.int32_t(flag) for flag in (0, 3, 1)]  # To read, soon, as data.
+        flags = [
+            cgutils.int32_t(flag) for flag in (0, 3, 1)
+        ]  # A read, of data, that stays in the cache.
         kind = ir.FunctionType(ir.VoidType(), [address.type, *(flag.type for flag in flags)])
         function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
         builder.call(function, [address, *flags])
@@ -84,11 +86,11 @@ def _prefetch(_: Any, array: Any, index: Any) -> Any:
     return numba.void(array, index), emit
 
 
-# `prefetch(array, index)` asks memory for an item that is needed soon. It changes no result.
+# `prefetch(array, index)` starts to load an item that is needed soon. It changes no result.
 prefetch: Callable[[Any, Any], None] = cast(Any, intrinsic)(_prefetch)
 
 
-class _Announcer(event.Listener):
+class _CompileNotice(event.Listener):
     def __init__(self, wanted: bool) -> None:
         self.wanted = wanted
 
@@ -102,6 +104,6 @@ class _Announcer(event.Listener):
 
 
 def announcing_compilation(wanted: bool) -> AbstractContextManager[None]:
-    """Within this block, say so if a kernel is not in the cache."""
+    """Inside this block, print a message if a kernel must be compiled."""
     install: Any = event.install_listener
-    return cast(AbstractContextManager[None], install("numba:compile", _Announcer(wanted)))
+    return cast(AbstractContextManager[None], install("numba:compile", _CompileNotice(wanted)))

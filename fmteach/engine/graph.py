@@ -1,4 +1,4 @@
-"""A circuit in the form that kernels read: the cells of each net, and the nets of each cell."""
+"""Store a circuit as the kernels read it: the cells of each net, and the nets of each cell."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ MAX_COUNT = 2**31 - 1
 
 
 class Graph(NamedTuple):
-    """Net n joins `pins[net_start[n]:net_start[n + 1]]`; `cell_start` slices `cell_nets` alike."""
+    """Net n joins `pins[net_start[n]:net_start[n + 1]]`. `cell_start` indexes `cell_nets`."""
 
     net_start: Indices
     pins: Indices
@@ -32,7 +32,7 @@ def make_graph(net_start: Indices, pins: Indices, areas: Amounts, weights: Amoun
 
 @kernel
 def list_nets_of_cells(graph: Graph) -> None:
-    """A counting sort of the pins by cell, filled backwards so that nets stay in listed order."""
+    """Sort the pins by cell, with a counting sort that keeps the nets in listed order."""
     for cell in graph.pins:
         graph.cell_start[cell] += 1
     for cell in range(len(graph.areas)):
@@ -45,7 +45,7 @@ def list_nets_of_cells(graph: Graph) -> None:
 
 
 def checked_graph(circuit: Circuit) -> Graph:
-    """A private copy of `circuit`, checked in full, because compiled code checks no bounds."""
+    """Copy `circuit` and check all its arrays, because compiled code checks no bounds."""
     net_start = _whole_numbers(circuit.net_start, "net_start", 0, MAX_COUNT)
     areas = _whole_numbers(circuit.areas, "areas", 0, MAX_TOTAL)
     weights = _whole_numbers(circuit.weights, "weights", 1, MAX_TOTAL)

@@ -1,33 +1,24 @@
-"""One FM pass, compiled. It makes the same moves as `core/state.py` does under `tie="lifo"`."""
+"""Run one FM pass in compiled code. It makes the moves of `core/state.py` with `tie="lifo"`."""
 
 from typing import Any
 
 import numpy as np
 
-from .buckets import (
-    beats,
-    best_parked,
-    empty_buckets,
-    first_in_buckets,
-    nobody,
-    park,
-    put_in,
-    take_out,
-    winner,
-)
+from . import buckets
+from .buckets import better_of, is_better, no_cell
 from .compiled import helper, kernel, prefetch
 from .graph import Graph
-from .state import ASLEEP, FIRST, LAST, LOCKED, NEVER, Policy, State
+from .state import FIRST, INACTIVE, LAST, LOCKED, MINUS_INFINITY, Policy, State
 
 
 @kernel
 def count_gains(graph: Graph, state: State) -> None:
-    """Work out the counts, the gains and the cut from the cells' sides."""
-    now, cells = state.now[0], state.cells
-    now.cut = now.area = 0
+    """Compute the counts, the gains and the cut from the cells' sides."""
+    status, cells = state.status[0], state.cells
+    status.cut = status.area = 0
     for cell in range(len(graph.areas)):
         cells[cell].gain = 0
-        now.area += graph.areas[cell] * (1 - cells[cell].side)
+        status.area += graph.areas[cell] * (1 - cells[cell].side)
     for number in range(len(state.nets)):
         net = state.nets[number]
         on_b = xor_b = xor_all = 0
@@ -42,8 +33,8 @@ def count_gains(graph: Graph, state: State) -> None:
             if net.count[side] == 1:
                 cells[net.xor[side]].gain += net.weight
         if net.count[0] and net.count[1]:
-            now.cut += net.weight
-        else:  # For a one-cell net, this cancels what the cell got for being alone.
+            status.cut += net.weight
+        else:  # For a one-cell net, this cancels the gain that was added above.
             for pin in range(net.first, net.end):
                 cells[graph.pins[pin]].gain -= net.weight
 
@@ -51,110 +42,111 @@ def count_gains(graph: Graph, state: State) -> None:
 @kernel
 def advance(graph: Graph, state: State, policy: Policy, moves: int) -> bool:
     """Make up to `moves` more moves of a pass. If that ends it, roll back and return True."""
-    now = state.now[0]
-    if now.moves == 0:
-        open_pass(graph, state, policy)
+    status = state.status[0]
+    if status.moves == 0:
+        start_pass(graph, state, policy)
     for _ in range(moves):
         base = base_cell(graph, state, policy)
-        if base == nobody(state) or exits_early(state, policy, base):
+        if base == no_cell(state) or exits_early(state, policy, base):
             roll_back(graph, state)
             return True
-        now.total += state.cells[base].gain
-        state.moved[now.moves], state.cumulative[now.moves] = base, now.total
-        now.moves += 1
-        take_out(state, base)
+        status.total += state.cells[base].gain
+        state.moved[status.moves], state.cumulative[status.moves] = base, status.total
+        status.moves += 1
+        buckets.remove(state, base)
         state.cells[base].place = LOCKED
         move(graph, state, base)
-        if is_best_prefix(now, policy):
-            now.keep, now.best_total, now.best_area = now.moves, now.total, now.area
+        if is_best_prefix(status, policy):
+            status.keep = status.moves
+            status.best_total, status.best_area = status.total, status.area
     return False
 
 
 @helper
-def open_pass(graph: Graph, state: State, policy: Policy) -> None:
-    now, cells = state.now[0], state.cells
-    balanced = policy.low <= now.area <= policy.high
-    now.total = now.keep = 0
-    now.best_total = 0 if balanced else NEVER
-    empty_buckets(state)
+def start_pass(graph: Graph, state: State, policy: Policy) -> None:
+    status, cells = state.status[0], state.cells
+    balanced = policy.low <= status.area <= policy.high
+    status.total = status.keep = 0
+    status.best_total = 0 if balanced else MINUS_INFINITY
+    buckets.clear(state)
     if policy.boundary_only and balanced:
         for number in range(len(state.nets)):
             net = state.nets[number]
             if net.count[0] and net.count[1]:
                 for pin in range(net.first, net.end):
-                    if cells[graph.pins[pin]].place == ASLEEP:
-                        put_in(state, graph.pins[pin])
+                    if cells[graph.pins[pin]].place == INACTIVE:
+                        buckets.insert(state, graph.pins[pin])
     else:
         for cell in range(len(graph.areas)):
-            put_in(state, np.uint32(cell))
+            buckets.insert(state, np.uint32(cell))
 
 
 @helper
 def exits_early(state: State, policy: Policy, base: Any) -> bool:
-    now = state.now[0]
-    if now.best_total == NEVER:  # No prefix has reached the window yet.
+    status = state.status[0]
+    if status.best_total == MINUS_INFINITY:  # No prefix has reached the window yet.
         return False
-    if policy.stop_at_negative and state.cells[base].gain < 0 and now.best_total <= 1:
+    if policy.stop_at_negative and state.cells[base].gain < 0 and status.best_total <= 1:
         return True
-    return bool(now.moves - now.keep >= policy.patience)
+    return bool(status.moves - status.keep >= policy.patience)
 
 
 @helper
-def is_best_prefix(now: Any, policy: Policy) -> Any:
-    if now.total < now.best_total or not policy.low <= now.area <= policy.high:
+def is_best_prefix(status: Any, policy: Policy) -> Any:
+    if status.total < status.best_total or not policy.low <= status.area <= policy.high:
         return False
-    if now.total > now.best_total:
+    if status.total > status.best_total:
         return True
-    if now.keep == 0 or policy.prefix == FIRST:  # Only a positive G beats keeping nothing.
+    if status.keep == 0 or policy.prefix == FIRST:  # Nothing is kept unless G is positive.
         return False
-    closer = abs(4 * now.area - policy.target4) < abs(4 * now.best_area - policy.target4)
+    closer = abs(4 * status.area - policy.target4) < abs(4 * status.best_area - policy.target4)
     return closer or policy.prefix == LAST
 
 
 @helper
 def roll_back(graph: Graph, state: State) -> None:
     """Undo the moves after the best prefix, latest first."""
-    now = state.now[0]
-    now.stale = 8 * (now.moves - now.keep) > len(graph.areas)
-    if now.stale:  # With so many to undo, it is quicker to count the gains afresh afterwards.
-        for step in range(now.keep, now.moves):
+    status = state.status[0]
+    status.needs_recount = 8 * (status.moves - status.keep) > len(graph.areas)
+    if status.needs_recount:  # With so many moves to undo, it is faster to compute all gains again.
+        for step in range(status.keep, status.moves):
             state.cells[state.moved[step]].side ^= 1
         return
     for cell in range(len(graph.areas)):
         state.cells[cell].place = LOCKED
-    for step in range(now.moves - 1, now.keep - 1, -1):
+    for step in range(status.moves - 1, status.keep - 1, -1):
         move(graph, state, state.moved[step])
 
 
 @helper
 def move(graph: Graph, state: State, base: Any) -> None:
     """Put `base` on the other side, and update gains through its critical nets."""
-    now, cell = state.now[0], state.cells[base]
-    behind, there = cell.side, cell.side ^ 1
+    status, cell = state.status[0], state.cells[base]
+    from_side, to_side = cell.side, cell.side ^ 1
     slots = range(cell.first, state.cells[base + 1].first)
     for slot in slots:
         prefetch(state.nets, graph.cell_nets[slot])
     for slot in slots:
         net = state.nets[graph.cell_nets[slot]]
-        net.count[behind] -= 1
-        net.xor[behind] ^= base
+        net.count[from_side] -= 1
+        net.xor[from_side] ^= base
         prefetch(graph.pins, net.first)
-        prefetch(state.cells, net.xor[behind])
-        prefetch(state.cells, net.xor[there])
+        prefetch(state.cells, net.xor[from_side])
+        prefetch(state.cells, net.xor[to_side])
     for slot in slots:
         net = state.nets[graph.cell_nets[slot]]
-        if net.count[there] == 0:  # Now cut.
+        if net.count[to_side] == 0:  # The net becomes cut.
             change_gains(graph, state, net, base, net.weight)
-        elif net.count[there] == 1:  # No longer alone.
-            change_gain(graph, state, net.xor[there], -net.weight)
-        if net.count[behind] == 0:  # Now uncut.
+        elif net.count[to_side] == 1:  # That cell is no longer alone on its side.
+            change_gain(graph, state, net.xor[to_side], -net.weight)
+        if net.count[from_side] == 0:  # The net becomes uncut.
             change_gains(graph, state, net, base, -net.weight)
-        elif net.count[behind] == 1:  # Now alone.
-            change_gain(graph, state, net.xor[behind], net.weight)
-        net.count[there] += 1
-        net.xor[there] ^= base
-    now.cut -= cell.gain
-    now.area += graph.areas[base] if cell.side else -graph.areas[base]
+        elif net.count[from_side] == 1:  # That cell is now alone on its side.
+            change_gain(graph, state, net.xor[from_side], net.weight)
+        net.count[to_side] += 1
+        net.xor[to_side] ^= base
+    status.cut -= cell.gain
+    status.area += graph.areas[base] if cell.side else -graph.areas[base]
     cell.side, cell.gain = 1 - cell.side, -cell.gain
 
 
@@ -169,34 +161,34 @@ def change_gains(graph: Graph, state: State, net: Any, base: Any, change: int) -
 def change_gain(graph: Graph, state: State, cell: Any, change: int) -> None:
     state.cells[cell].gain += change
     if state.cells[cell].place != LOCKED:
-        take_out(state, cell)
-        put_in(state, cell)
-        prefetch(graph.cell_nets, state.cells[cell].first)  # It may well be the next to move.
+        buckets.remove(state, cell)
+        buckets.insert(state, cell)
+        prefetch(graph.cell_nets, state.cells[cell].first)  # It often moves next.
         prefetch(graph.areas, cell)
 
 
 @helper
 def base_cell(graph: Graph, state: State, policy: Policy) -> Any:
-    """The legal cell with the highest gain that entered last, or nobody."""
-    best = nobody(state)
+    """Choose the legal cell with the highest gain that entered last, or `no_cell` if none."""
+    best = no_cell(state)
     for side in range(2):
-        least, most = legal_areas(state.now[0].area, side, policy)
+        least, most = legal_areas(state.status[0].area, side, policy)
         if most < state.sorted_areas[0]:
             continue
-        cell = first_in_buckets(state, side)
-        while beats(state, cell, best) and not least <= graph.areas[cell] <= most:
-            take_out(state, cell)
-            park(state, cell)
-            cell = first_in_buckets(state, side)
-        best = winner(state, best, cell)
-        if beats(state, state.winners[side, 1], best):
-            best = winner(state, best, best_parked(state, side, least, most))
+        cell = buckets.first_cell(state, side)
+        while is_better(state, cell, best) and not least <= graph.areas[cell] <= most:
+            buckets.remove(state, cell)
+            buckets.park(state, cell)
+            cell = buckets.first_cell(state, side)
+        best = better_of(state, best, cell)
+        if is_better(state, state.trees[side, 1], best):
+            best = better_of(state, best, buckets.best_parked(state, side, least, most))
     return best
 
 
 @helper
 def legal_areas(area: int, side: int, policy: Policy) -> tuple[int, int]:
-    """The least and the most area that may leave `side`."""
+    """Return the least and the most area that may leave `side`."""
     low, high = policy.low - policy.slack, policy.high + policy.slack
     if low <= area <= high:
         return 0, high - area if side else area - low

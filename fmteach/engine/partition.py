@@ -1,4 +1,4 @@
-"""The engine's door: `partition` checks its arguments before anything compiled sees them."""
+"""Check the arguments of `partition` before any compiled code uses them."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -12,9 +12,8 @@ from ..basics.exact import Number
 from ..circuits.circuit import Circuit
 from ..core.problem import Problem
 from ..core.rules import Rules
-from .options import Options
+from .control import Control, Options
 from .result import Partitioning, Sides
-from .watch import Watch
 
 
 def partition(
@@ -47,7 +46,7 @@ def partition(
     seed : int
         Unless time runs out, a seed gives the same result with any number of threads.
     ratio, window, tolerance, prefix
-        As in `Rules`, in place of the circuit's own. `prefix` is for flat FM. With no balance
+        As in `Rules`, to replace the circuit's rules. `prefix` is for flat FM. With no balance
         rule from you or the file, both sides get at least one cell.
     start : {"random", "area", "nets"} or list of cells, optional
         For flat FM: a random start (the default), A filled in listed order, net by net, or
@@ -55,14 +54,14 @@ def partition(
     starts : int, optional
         How many seeded starts to take the best of. By default `effort` decides.
     early_exit : int or "negative", optional
-        For flat FM: end a pass after this many fruitless moves, or once the next gain is
+        For flat FM: end a pass this many moves after its best prefix, or when the next gain is
         negative while the best G is at most 1.
     threads : int, optional
         By default, one for each core.
     time_limit : float, optional
         Stop improving after this many seconds, not counting compilation.
     progress : bool
-        Tell standard error about compilation, and about runs of over two seconds.
+        Print to standard error when compiling, and during runs of over two seconds.
     debug : bool
         Check the invariants after every move. That is slow.
 
@@ -90,25 +89,25 @@ def partition(
     options = Options(
         method=one_of("method", method, ("multilevel", "fm")),
         effort=one_of("effort", effort, ("fast", "best")),
-        seed=_whole("seed", seed, 0),
-        start=_start(circuit, start),
-        starts=None if starts is None else _whole("starts", starts, 1),
-        early_exit=_early_exit(early_exit),
+        seed=_checked_count("seed", seed, 0),
+        start=_checked_start(circuit, start),
+        starts=None if starts is None else _checked_count("starts", starts, 1),
+        early_exit=_checked_early_exit(early_exit),
     )
     if options.method != "fm" and any(c is not None for c in (start, prefix, early_exit)):
         cause = "the start, the prefix and early exit are choices of flat FM."
         raise InputError(f'{cause} Choose the method "fm".')
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
-    threads = (os.cpu_count() or 1) if threads is None else _whole("threads", threads, 1)
+    threads = (os.cpu_count() or 1) if threads is None else _checked_count("threads", threads, 1)
 
-    watch = Watch(threads, time_limit, progress, debug, circuit.weight_unit)
+    control = Control(threads, time_limit, progress, debug, circuit.weight_unit)
     _load_numba()
-    from .run import run, run_for_two_sides
+    from .run import run, run_with_no_empty_side
 
     if ruled.rules is None or ruled.rule_is_default:
-        return run_for_two_sides(circuit, rules, options, watch)
-    return run(circuit, rules, options, watch)
+        return run_with_no_empty_side(circuit, rules, options, control)
+    return run(circuit, rules, options, control)
 
 
 def _load_numba() -> None:
@@ -121,19 +120,19 @@ def _load_numba() -> None:
         ) from None
 
 
-def _whole(name: str, value: object, least: int) -> int:
+def _checked_count(name: str, value: object, least: int) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
         raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
     return int(value)
 
 
-def _early_exit(value: object) -> int | str | None:
+def _checked_early_exit(value: object) -> int | str | None:
     if isinstance(value, str):
         return one_of("early exit", value, ("negative",))
-    return None if value is None else _whole("early_exit", value, 1)
+    return None if value is None else _checked_count("early_exit", value, 1)
 
 
-def _start(circuit: Circuit, start: object) -> str | Sides:
+def _checked_start(circuit: Circuit, start: object) -> str | Sides:
     if isinstance(start, str) or not isinstance(start, Iterable):
         return one_of("start", "random" if start is None else start, ("random", "area", "nets"))
     numbers = {name: number for number, name in enumerate(circuit.cell_names)}

@@ -1,4 +1,4 @@
-"""What partitioning a real circuit leaves: the sides, and the history of how they were found."""
+"""The result of `partition`: the sides, and the history of how they were found."""
 
 from dataclasses import dataclass, replace
 from itertools import compress
@@ -31,7 +31,7 @@ class NoBalanceError(Exception):
 
 @dataclass(frozen=True, eq=False)
 class PassRecord:
-    """The moves of one pass, of which the first `keep` stand and leave `cut`."""
+    """The moves of one pass. The first `keep` of them are kept, and give `cut`."""
 
     moved: Indices
     cumulative: NDArray[Any]  # G after each move.
@@ -58,7 +58,7 @@ Levels = tuple[Level, ...]  # The history of one start, from the coarsest level 
 
 
 def in_true_weights(level: Level, circuit: Circuit) -> Level:
-    """The engine counts in whole units of weight. This is `level` in the circuit's own numbers."""
+    """Convert the cuts and gains of `level` from whole units to the circuit's own weights."""
     if circuit.weight_unit == 1:
         return level
     weigh: Any = np.frompyfunc(circuit.weight, 1, 1)

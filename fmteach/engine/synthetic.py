@@ -1,4 +1,4 @@
-"""Seeded netlists of any size that behave like circuits, for lessons and benchmarks offline."""
+"""Generate seeded random circuits of any size, for lessons and benchmarks without a download."""
 
 from numbers import Integral
 
@@ -16,12 +16,12 @@ RENT_EXPONENT = 0.6  # A cluster of n cells has about n ** 0.6 nets that leave i
 
 
 def random_circuit(cells: int, *, seed: int = 0, unit_areas: bool = True) -> Circuit:
-    """A circuit made of clusters within clusters, with mostly small and local nets.
+    """Make a circuit of clusters within clusters, with mostly small and local nets.
 
     Parameters
     ----------
     cells : int
-        There are about 1.05 nets and 4.5 pins for each. Their order tells nothing of the clusters.
+        There are about 1.05 nets and 4.5 pins for each. The cells are listed in random order.
     seed : int
     unit_areas : bool
         If false, most areas are small and a few are up to 20.
@@ -39,12 +39,12 @@ def random_circuit(cells: int, *, seed: int = 0, unit_areas: bool = True) -> Cir
     rng = np.random.RandomState(np.random.PCG64(seed))
     nets = round(NETS_PER_CELL * cells)
     sizes = _power_law(rng, 2, max(2, min(LARGEST_NET, cells // 4)), SIZE_EXPONENT, nets)
-    drivers = rng.permutation(nets).astype(np.int64) % cells  # Each cell drives a net, at least.
+    drivers = rng.permutation(nets).astype(np.int64) % cells  # Each cell drives at least one net.
     first, width = _clusters(rng, drivers, sizes, cells)
 
-    # A net walks round its cluster from its driver, in steps too short to come back to it.
+    # A net takes cells in random steps round its cluster. The steps are too short to repeat one.
     net_start = np.append(0, np.cumsum(sizes))
-    net = np.repeat(np.arange(nets), sizes.astype(np.intp))  # It has 32 bits in a browser.
+    net = np.repeat(np.arange(nets), sizes.astype(np.intp))  # intp has 32 bits in a browser.
     walked = np.cumsum(1 + (rng.random_sample(len(net)) * (width // sizes)[net]).astype(np.int64))
     walked -= walked[net_start[:-1]][net]
     places = first[net] + ((drivers - first)[net] + walked) % width[net]
@@ -69,11 +69,11 @@ def _power_law(
 def _clusters(
     rng: np.random.RandomState, drivers: NDArray[np.int64], sizes: NDArray[np.int64], cells: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """The first cell and the size of each net's cluster: a half, quarter, ... of all the cells."""
+    """Choose each net's cluster, a half, quarter, ... of the cells. Return its start and size."""
     deepest = np.log2(np.maximum(cells / np.maximum(sizes, 6), 1)).astype(np.int64)
     climbs = rng.geometric(1 - 2 ** (RENT_EXPONENT - 1), len(sizes)) - 1
     depth = deepest - climbs
-    parts = 2 ** np.where(depth < 0, deepest, depth)  # A net that would leave the chip stays local.
+    parts = 2 ** np.where(depth < 0, deepest, depth)  # No cluster is larger than the chip.
     part = ((drivers + 1) * parts - 1) // cells
     first = part * cells // parts
     return first, (part + 1) * cells // parts - first

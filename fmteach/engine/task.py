@@ -1,4 +1,4 @@
-"""A circuit and its window in whole numbers, known to have a balanced partition."""
+"""Convert a circuit and its window to whole numbers, and check that balance is possible."""
 
 import math
 from dataclasses import dataclass
@@ -8,47 +8,43 @@ import numpy as np
 
 from ..basics.exact import show
 from ..circuits.circuit import Circuit
-from ..core.rules import PREFIX_RULES, Window
-from .balance import rebalanced
-from .graph import Graph
+from ..core.rules import PREFIX_RULES, Rules
+from .control import Control
+from .graph import Graph, checked_graph
 from .result import NoBalanceError, Sides
-from .starts import filled_in_order
+from .starts import filled_in_order, rebalanced
 from .state import Policy
-from .watch import Watch
 
 
 @dataclass(frozen=True)
 class Task:
     graph: Graph
     policy: Policy
-    watch: Watch
-    fallback: Sides  # Balanced, whatever its cut.
+    control: Control
+    fallback: Sides  # A balanced partition, with any cut.
 
     def balanced(self, sides: Sides, rng: np.random.Generator) -> Sides:
-        """`sides` if they are in the window, and otherwise something like them that is."""
+        """Return `sides` if they are in the window, and otherwise a partition that is."""
         found = rebalanced(self.graph.areas, sides, self.policy, rng)
         return self.fallback if found is None else found
 
 
 def make_task(
-    circuit: Circuit,
-    graph: Graph,
-    window: Window,
-    prefix: str,
-    early_exit: int | str | None,
-    watch: Watch,
+    circuit: Circuit, rules: Rules, early_exit: int | str | None, control: Control
 ) -> Task:
+    graph = checked_graph(circuit)
+    window, prefix = circuit.window(rules), PREFIX_RULES.index(rules.prefix)
     total, unit = int(graph.areas.sum()), Fraction(circuit.area_unit)
     low, high = max(math.ceil(window.low / unit), 0), min(math.floor(window.high / unit), total)
-    # To tell which of two whole areas is nearer, any target strictly between two halves will do.
+    # The target only decides which of two whole areas is nearer, so it can be rounded to a quarter.
     twice = min(max(2 * window.target / unit, Fraction(-1)), Fraction(2 * total + 1))
-    policy = Policy(low, high, math.floor(twice) + math.ceil(twice), PREFIX_RULES.index(prefix))
+    policy = Policy(low, high, math.floor(twice) + math.ceil(twice), prefix)
     if early_exit == "negative":
         policy = policy._replace(stop_at_negative=True)
     elif isinstance(early_exit, int):
         policy = policy._replace(patience=min(early_exit, policy.patience))
     rule = f"{show(window.low)} ≤ area(A) ≤ {show(window.high)}"
-    if cause := _obstacle(circuit, graph, policy):
+    if cause := _why_impossible(circuit, graph, policy):
         raise NoBalanceError(f"no balanced partition has {rule}: {cause}. Widen the window.")
     sides = filled_in_order(graph.areas, np.argsort(-graph.areas, kind="stable"), policy)
     fallback = rebalanced(graph.areas, sides, policy, np.random.default_rng(0))
@@ -57,11 +53,11 @@ def make_task(
             f"found no balanced partition with {rule}: no set of cells that was tried has such "
             "an area. Widen the window."
         )
-    return Task(graph, policy, watch, fallback)
+    return Task(graph, policy, control, fallback)
 
 
-def _obstacle(circuit: Circuit, graph: Graph, policy: Policy) -> str:
-    """A plain reason why no partition can be in the window, if there is one."""
+def _why_impossible(circuit: Circuit, graph: Graph, policy: Policy) -> str:
+    """Give a simple reason why no partition can be in the window, or "" if none is known."""
     total, largest = int(graph.areas.sum()), int(graph.areas.argmax())
     whole = show(total * circuit.area_unit)
     if policy.low > total or policy.high < 0:

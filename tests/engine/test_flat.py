@@ -59,7 +59,7 @@ def test_makes_the_same_moves_where_heavy_cells_are_blocked(seed):
 def test_a_pass_in_instalments_is_the_same_pass(monkeypatch):
     circuit = fm.random_circuit(500, unit_areas=False)
     whole = flat(circuit, starts=1)
-    monkeypatch.setattr(refine, "MOVES_BETWEEN_LOOKS", 7)
+    monkeypatch.setattr(refine, "MOVES_BETWEEN_CHECKS", 7)
     parts = flat(circuit, starts=1)
     assert [p.moved.tolist() for p in parts.passes] == [p.moved.tolist() for p in whole.passes]
 
@@ -80,8 +80,8 @@ def opened(circuit, policy, moves):
         ("cells", "next", "buckets"),
         ("nets", "count", "counts"),
         ("nets", "xor", "lone cells"),
-        ("now", "cut", "cut"),
-        ("now", "area", "area"),
+        ("status", "cut", "cut"),
+        ("status", "area", "area"),
     ],
 )
 def test_the_debug_check_notices_damage(array, field, word):
@@ -116,8 +116,8 @@ def test_a_huge_net_costs_few_gain_updates():
     count = 10_000
     circuit = circuit_of([1] * count, [range(count), *([i, i + 1] for i in range(count - 1))])
     _, state = opened(circuit, Policy(0, count, 2 * count), moves=count + 1)
-    assert state.now[0]["moves"] == count
-    assert state.now[0]["clock"] <= count + 4 * len(circuit.pins)
+    assert state.status[0]["moves"] == count
+    assert state.status[0]["clock"] <= count + 4 * len(circuit.pins)
 
 
 def test_blocked_cells_leave_the_buckets_and_are_not_stepped_over_again():

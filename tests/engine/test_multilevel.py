@@ -8,13 +8,13 @@ from support import NETLISTS, needs_netlists
 
 import fmteach as fm
 from fmteach.engine import evolve
-from fmteach.engine.anneal import anneal
 from fmteach.engine.cluster import find_clusters
-from fmteach.engine.contract import contract
+from fmteach.engine.coarsen import contract
+from fmteach.engine.control import Control
+from fmteach.engine.evolve import anneal
 from fmteach.engine.graph import checked_graph
 from fmteach.engine.multilevel import multilevel
 from fmteach.engine.task import make_task
-from fmteach.engine.watch import Watch
 
 
 def run(circuit, **choices):
@@ -22,7 +22,7 @@ def run(circuit, **choices):
 
 
 def task_of(circuit):
-    return make_task(circuit, checked_graph(circuit), circuit.window(), "balance", None, Watch())
+    return make_task(circuit, circuit.rules or fm.Rules(), None, Control())
 
 
 def weighted_circuit(cells, seed):
@@ -86,7 +86,7 @@ def test_contraction_gives_the_nets_of_the_definition(seed):
 def test_clusters_respect_the_cap_and_the_groups():
     graph, rng = checked_graph(weighted_circuit(3000, 0)), np.random.default_rng(0)
     groups, volumes = rng.integers(2, size=3000, dtype=np.uint32), np.diff(graph.cell_start) * 1.0
-    clusters, areas = find_clusters(graph, volumes, groups, 12, rng, Watch())
+    clusters, areas = find_clusters(graph, volumes, groups, 12, rng, Control())
     assert areas.tolist() == np.bincount(clusters, graph.areas).tolist()
     assert areas[np.bincount(clusters) > 1].max() <= 12
     assert len(set(zip(clusters, groups, strict=True))) == len(areas) < 2500
@@ -150,7 +150,7 @@ def test_best_effort_improves_on_its_starts_and_ignores_the_number_of_threads(mo
     rng = random.Random(0)
     nets = {i: rng.sample(range(1200), rng.choice([2, 2, 3])) for i in range(2000)}
     problem = fm.Problem(dict.fromkeys(range(1200), 1), nets, rules={"tolerance": 2})
-    monkeypatch.setattr(evolve, "MAX_BROODS", 3)
+    monkeypatch.setattr(evolve, "MAX_GENERATIONS", 3)
     one, three = (run(problem, effort="best", starts=6, threads=n) for n in (1, 3))
     assert one.side_a == three.side_a
     assert one.cut < min(one.final_cuts)

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from support import problems, true_cut
 
 import fmteach as fm
-from fmteach.engine import cluster, contract, moves, watch
+from fmteach.engine import cluster, coarsen, control, moves
 
 both_methods = pytest.mark.parametrize("method", ["fm", "multilevel"])
 
@@ -150,7 +150,7 @@ def test_a_time_limit_ends_an_endless_run_with_a_balanced_result(method):
 
 @both_methods
 def test_long_runs_report_progress_unless_told_not_to(method, monkeypatch, capsys):
-    monkeypatch.setattr(watch, "SECONDS_BETWEEN_REPORTS", 1e-4)
+    monkeypatch.setattr(control, "SECONDS_BETWEEN_REPORTS", 1e-4)
     run(fm.random_circuit(2000), method=method, starts=9)
     assert capsys.readouterr() == ("", "")
     fm.partition(fm.random_circuit(2000), method=method, starts=9)
@@ -161,7 +161,7 @@ def test_long_runs_report_progress_unless_told_not_to(method, monkeypatch, capsy
 def test_no_kernel_is_compiled_twice():
     for _, circuit in awkward_circuits():
         run(circuit, starts=1)
-    for kernel in (moves.advance, moves.count_gains, cluster.choose_homes, contract.merge_nets):
+    for kernel in (moves.advance, moves.count_gains, cluster.choose_clusters, coarsen.merge_nets):
         assert len(kernel.signatures) == 1
 
 
