@@ -1,4 +1,4 @@
-"""Checking anyone's result: everything is computed again, and every fault is put in words."""
+"""Check anyone's result: compute everything again, and describe every fault."""
 
 import math
 import os
@@ -15,21 +15,27 @@ from numpy.typing import NDArray
 
 from ..basics.errors import InputError
 from ..basics.exact import Exact, Number, exact, plain, show
+from ..basics.table import csv_text
 from ..basics.text import PathLike, read_text
 from ..core.problem import Problem
 from .circuit import Circuit
 from .one_pass_result import parse_pass
 from .opening import open_circuit
 from .readers.builder import Source, quoted
-from .results import MAX_BYTES, Claims, format_of, parse_result
+from .results import MAX_BYTES, Claims, parse_result, result_format_of
 
 NAMES_SHOWN = 10
 UNPLACED = -1
+SYSTEM_FILE = re.compile(r"(?i)(^|/)(\.|__MACOSX/|Thumbs\.db$|desktop\.ini$)")  # "a/.DS_Store"
+TWO_INTEGER_LINES = re.compile(r"\s*-?\d+[ \t]*\n\s*-?\d+[ \t]*(\n|$)")  # "2\n-1\n"
+SHORT_NUMBER = re.compile(r"[-+.\de]{1,40}")  # "1.5e3"
+# The columns of the table for a class. Numbers are aligned to the right.
+ALIGNMENTS = {"file": "<", "valid": "<", "cut": ">", "area_a": ">", "area_b": ">", "faults": "<"}
 
 
 @dataclass(frozen=True, repr=False)
 class CheckedResult:
-    """The true cut and areas of a result, and its faults. An unreadable one has no numbers."""
+    """The true cut and areas of a result, and its faults. An unreadable file has no numbers."""
 
     cut: Exact | None
     area_a: Exact | None
@@ -41,8 +47,8 @@ class CheckedResult:
         return not self.faults
 
     def to_dict(self) -> dict[str, Any]:
-        exactly = {"cut": self.cut, "area_a": self.area_a, "area_b": self.area_b}
-        numbers = {key: None if value is None else plain(value) for key, value in exactly.items()}
+        values = {"cut": self.cut, "area_a": self.area_a, "area_b": self.area_b}
+        numbers = {key: None if value is None else plain(value) for key, value in values.items()}
         return {"valid": self.valid, **numbers, "faults": list(self.faults)}
 
     def __repr__(self) -> str:
@@ -67,11 +73,11 @@ def check(
     circuit : Circuit, Problem or path
     result : path
     ratio, window, tolerance
-        As in `Rules`, in place of the circuit's own.
+        As in `Rules`, to replace the circuit's rule.
 
     Returns
     -------
-    A verdict with `valid`, the true `cut`, `area_a` and `area_b`, and `faults` in words.
+    An object with `valid`, the true `cut`, `area_a` and `area_b`, and `faults` in words.
 
     Examples
     --------
@@ -86,12 +92,12 @@ def check(
     claims = _read_claims(Source(str(result), read_text(result, MAX_BYTES)), circuit)
     if not claims.names:
         return CheckedResult(None, None, None, tuple(claims.faults))
-    sides, misplaced = _place(circuit, claims)
+    sides = _sides(circuit, claims)
     faults = [
         *claims.faults,
-        *misplaced,
-        *_false_numbers(circuit, sides, claims),
-        *_false_cut_set(circuit, sides, claims),
+        *_wrong_cell_lists(circuit, sides, claims),
+        *_wrong_numbers(circuit, sides, claims),
+        *_wrong_cut_set(circuit, sides, claims),
         *_imbalance(circuit, sides, claims.side_names),
     ]
     areas = circuit.area(sides == 0), circuit.area(sides == 1)
@@ -99,71 +105,75 @@ def check(
 
 
 def check_folder(circuit: Circuit, folder: Path) -> dict[str, CheckedResult]:
-    """The verdict on each file in and below `folder`. One bad file does not stop the rest."""
+    """Check each file in and below `folder`. An unreadable file does not stop the rest."""
     skipped = {Path(path).resolve() for path in circuit.files}
-    verdicts = {}
+    checks = {}
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
-        clutter = re.search(r"(?i)(^|/)(\.|__MACOSX/|Thumbs\.db$|desktop\.ini$)", name)
-        if path.is_file() and not clutter and path.resolve() not in skipped:
+        if path.is_file() and not SYSTEM_FILE.search(name) and path.resolve() not in skipped:
             try:
-                verdicts[name] = check(circuit, path)
+                checks[name] = check(circuit, path)
             except InputError as error:
                 if error.source is None or Path(str(error.source)) != path:
                     raise
-                verdicts[name] = CheckedResult(None, None, None, (f"Unreadable: {error.cause}",))
-    if not verdicts:
+                checks[name] = CheckedResult(None, None, None, (f"Unreadable: {error.cause}",))
+    if not checks:
         raise InputError("there are no results in this folder.", folder)
-    return verdicts
+    return checks
 
 
 def _read_claims(source: Source, circuit: Circuit) -> Claims:
     if not source.text.strip():
         return Claims(faults=["The file is empty."])
-    style = format_of(source.text)
-    if style is None and circuit.format == "one-pass" and source.text.lstrip()[0].isdigit():
+    result_format = result_format_of(source.text)
+    if result_format is None and circuit.format == "one-pass" and source.text.lstrip()[0].isdigit():
         return parse_pass(source, circuit)
-    if style is None and re.match(r"\s*-?\d+[ \t]*\n\s*-?\d+[ \t]*(\n|$)", source.text):
-        style = "hmetis"
-    if style is None:
+    if result_format is None and TWO_INTEGER_LINES.match(source.text):
+        result_format = "hmetis"
+    if result_format is None:
         line, words = next(source.rows())
         raise source.error(
             f'a result starts with "Cutsize =", "cut_size", "Cut_size:", "CutSize", or 0 or 1, '
             f"not with {quoted(' '.join(words))}.",
             line,
         )
-    return parse_result(source, style, circuit)
+    return parse_result(source, result_format, circuit)
 
 
-def _place(circuit: Circuit, claims: Claims) -> tuple[NDArray[np.int8], list[str]]:
-    """The side of each cell, which is A if it is on both, and what is wrong with the lists."""
+def _sides(circuit: Circuit, claims: Claims) -> NDArray[np.int8]:
+    """Find the side of each cell. A cell that is listed on both sides counts as in A."""
+    side_of = dict.fromkeys(claims.names.get("B", []), 1)
+    side_of |= dict.fromkeys(claims.names.get("A", []), 0)
+    return np.array([side_of.get(cell, UNPLACED) for cell in circuit.cell_names], np.int8)
+
+
+def _wrong_cell_lists(circuit: Circuit, sides: NDArray[np.int8], claims: Claims) -> list[str]:
     a, b = (Counter(claims.names.get(side, [])) for side in "AB")
     cells = list(circuit.cell_names)
-    sides = np.array([0 if cell in a else 1 if cell in b else UNPLACED for cell in cells], np.int8)
     known, terminals = set(cells), set(circuit.terminals)
-    strangers = [name for name in {**a, **b} if name not in known]
+    unknown = [name for name in {**a, **b} if name not in known]
     wrong = {
         "Missing from both sides": list(compress(cells, sides == UNPLACED)),
         "Listed on both sides": [name for name in a if name in b],
         "Repeated on one side": [name for side in (a, b) for name, n in side.items() if n > 1],
-        "Unknown, as the circuit has no such cell": [n for n in strangers if n not in terminals],
+        "Unknown, as the circuit has no such cell": [n for n in unknown if n not in terminals],
         "Terminals, which are left out unless --terminals keep is given": [
-            name for name in strangers if name in terminals
+            name for name in unknown if name in terminals
         ],
     }
-    return sides, _listed(wrong)
+    return _describe_faults(wrong)
 
 
-def _listed(names_by_fault: dict[str, list[str]]) -> list[str]:
+def _describe_faults(names_by_fault: dict[str, list[str]]) -> list[str]:
     faults = []
     for fault, names in names_by_fault.items():
         if names:
-            more = f" and {len(names) - NAMES_SHOWN:,} more" if names[NAMES_SHOWN:] else ""
+            more = f" and {len(names) - NAMES_SHOWN:,} more" if len(names) > NAMES_SHOWN else ""
             faults.append(f"{fault}: {', '.join(map(quoted, names[:NAMES_SHOWN]))}{more}.")
     return faults
 
 
-def _false_numbers(circuit: Circuit, sides: NDArray[np.int8], claims: Claims) -> Iterator[str]:
+def _wrong_numbers(circuit: Circuit, sides: NDArray[np.int8], claims: Claims) -> Iterator[str]:
     placed = " among the cells that are placed" if (sides == UNPLACED).any() else ""
     truths: dict[str, tuple[str, Exact, str]] = {"cut": ("The cut", circuit.cut(sides), placed)}
     for side, (part, name) in enumerate(zip("AB", claims.side_names, strict=True)):
@@ -172,13 +182,13 @@ def _false_numbers(circuit: Circuit, sides: NDArray[np.int8], claims: Claims) ->
     for part, word in claims.numbers.items():
         what, truth, remark = truths[part]
         if not _agrees(word, truth):
-            given = word if re.fullmatch(r"[-+.\de]{1,40}", word) else quoted(word)
+            given = word if SHORT_NUMBER.fullmatch(word) else quoted(word)
             said = f"is given as {given}" if word else "is not given"
             yield f"{what} {said}, but it is {show(truth)}{remark}."
 
 
 def _agrees(word: str, truth: Exact) -> bool:
-    """A program that adds up fractions as floats is allowed its rounding."""
+    """Compare a number with the truth. Allow the rounding of a program that adds floats."""
     try:
         given = exact(word[:200], "")
     except InputError:
@@ -186,20 +196,19 @@ def _agrees(word: str, truth: Exact) -> bool:
     return given == truth or (given.denominator > 1 and math.isclose(given, truth, rel_tol=1e-9))
 
 
-def _false_cut_set(circuit: Circuit, sides: NDArray[np.int8], claims: Claims) -> list[str]:
+def _wrong_cut_set(circuit: Circuit, sides: NDArray[np.int8], claims: Claims) -> list[str]:
     if "cut set" not in claims.names:
         return []
     given, known = Counter(claims.names["cut set"]), set(circuit.net_names)
     cut = Counter(compress(circuit.net_names, circuit.cut_nets(sides).tolist()))
     extra = given - cut
-    return _listed(
-        {
-            "Cut, but missing from the cut set": list(cut - given),
-            "In the cut set, but not cut": [n for n in extra if n in known and n not in cut],
-            "Repeated in the cut set": [name for name in extra if name in cut],
-            "In the cut set, but no net that can be cut": [n for n in extra if n not in known],
-        }
-    )
+    wrong = {
+        "Cut, but missing from the cut set": list(cut - given),
+        "In the cut set, but not cut": [n for n in extra if n in known and n not in cut],
+        "Repeated in the cut set": [name for name in extra if name in cut],
+        "In the cut set, but no net that can be cut": [n for n in extra if n not in known],
+    }
+    return _describe_faults(wrong)
 
 
 def _imbalance(circuit: Circuit, sides: NDArray[np.int8], names: tuple[str, str]) -> Iterator[str]:
@@ -215,3 +224,27 @@ def _imbalance(circuit: Circuit, sides: NDArray[np.int8], names: tuple[str, str]
         if circuit.rules is None:
             fault += " No balance rule was given, so this is ratio = 0.5."
         yield fault
+
+
+def csv_table(checks: dict[str, CheckedResult]) -> str:
+    """Write the checked results of a class as CSV."""
+    return csv_text(_table_rows(checks)).removesuffix("\n")
+
+
+def text_table(checks: dict[str, CheckedResult]) -> str:
+    rows = _table_rows(checks)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    specs = [f"{align}{width}" for align, width in zip(ALIGNMENTS.values(), widths, strict=True)]
+    lines = ["  ".join(map(format, row, specs)).rstrip() for row in rows]
+    cuts = [checked.cut or 0 for checked in checks.values() if checked.valid]
+    best = f" The best valid cut is {show(min(cuts))}." if cuts else ""
+    return "\n".join([*lines, "", f"Valid: {len(cuts)} of {len(checks)}.{best}"])
+
+
+def _table_rows(checks: dict[str, CheckedResult]) -> list[list[str]]:
+    rows = [list(ALIGNMENTS)]
+    for name, checked in checks.items():
+        values = (checked.cut, checked.area_a, checked.area_b)
+        numbers = ["" if value is None else str(plain(value)) for value in values]
+        rows.append([name, "yes" if checked.valid else "no", *numbers, " ".join(checked.faults)])
+    return rows

@@ -1,4 +1,4 @@
-"""A real circuit as arrays: what the readers give and the compiled engine takes."""
+"""A circuit stored as arrays. The readers make it, and the compiled engine uses it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from ..basics.exact import Exact, simplest
 from ..core.problem import OpenStart, Problem
 from ..core.rules import Rules, Window
 
-MAX_TOTAL = 10**17  # Of all areas, or all weights: many such sums still fit in 64 bits.
+MAX_TOTAL = 10**17  # The limit on all areas, or all weights. Many such sums fit in 64 bits.
 
 
 @dataclass(frozen=True)
@@ -57,14 +57,14 @@ class Circuit:
     rules: Rules | None = None  # The file's own balance rule, if it has one.
     format: str = ""
     start: Sequence[str] | None = None  # Side A, if the file gives a start.
-    terminals: tuple[str, ...] = ()  # Those of the file, whether kept as cells or dropped.
+    terminals: tuple[str, ...] = ()  # Those in the file, whether they are kept or dropped.
     files: tuple[str, ...] = ()
     weight_unit: Exact = 1
     rule_is_default: bool = False  # A problem has a balance rule even if nobody chose one.
 
     @classmethod
     def from_problem(cls, problem: Problem) -> "Circuit":
-        """The same cells and nets, in the same order."""
+        """Make a circuit with the same cells and nets, in the same order."""
         number = {cell: i for i, cell in enumerate(problem.cells)}
         areas, unit = in_whole_units(list(problem.areas.values()), "areas")
         weights, weight_unit = in_whole_units([net.weight for net in problem.nets], "net weights")
@@ -83,7 +83,7 @@ class Circuit:
         )
 
     def to_problem(self, title: str = "") -> Problem:
-        """The problem to trace. Nets that share a name are told apart by their numbers."""
+        """Make a problem that can be traced. A repeated net name gets the net's number added."""
         cells = list(self.cell_names)
         nets: dict[str, list[str]] = {}
         for name, pins in zip(self.net_names, self.nets(), strict=True):
@@ -98,31 +98,31 @@ class Circuit:
         return Problem(areas, nets, start, weights=weights, rules=self.rules, title=title)
 
     def nets(self) -> Iterator[list[int]]:
-        """The cells of each net, by number."""
+        """Yield the cells of each net, by number."""
         return (self.pins[begin:end].tolist() for begin, end in pairwise(self.net_start.tolist()))
 
     def with_rules(self, **balance: Any) -> "Circuit":
-        """This circuit with another `ratio`, `window` or `tolerance`. None is ignored."""
+        """Copy this circuit with another `ratio`, `window` or `tolerance`. Ignore None."""
         if all(value is None for value in balance.values()):
             return self
         rules = (self.rules or Rules()).replace(**balance)
         return replace(self, rules=rules, rule_is_default=False)
 
     def window(self, rules: Rules | None = None) -> Window:
-        """The range for area(A) under `rules`, or else the file's, or else ratio 0.5."""
+        """Compute the range for area(A) from `rules`, or the file's rule, or ratio 0.5."""
         largest = int(self.areas.max()) * self.area_unit
         return (rules or self.rules or Rules()).window_for(self.area(), largest)
 
     def area(self, cells: Any = slice(None)) -> Exact:
-        """The area of the cells that an index or mask picks, by default all of them."""
+        """Add up the areas of the cells that an index or mask selects, by default all."""
         return simplest(int(self.areas[cells].sum()) * self.area_unit)
 
     def weight(self, units: int) -> Exact:
-        """What a weight, a gain or a cut of so many whole units comes to."""
+        """Convert a weight, a gain or a cut from whole units to its true value."""
         return simplest(units * self.weight_unit)
 
     def cut_nets(self, sides: NDArray[Any]) -> NDArray[np.bool_]:
-        """Which nets touch both sides. A cell on neither side counts for nothing."""
+        """Mark the nets that touch both sides. Ignore cells that are on neither side."""
         on, begins = sides[self.pins], self.net_start[:-1]
         in_a, in_b = (np.logical_or.reduceat(on == side, begins) for side in (0, 1))
         return np.asarray(in_a & in_b)
@@ -138,7 +138,7 @@ class Circuit:
 
 
 def in_whole_units(values: Sequence[Exact], what: str) -> tuple[NDArray[np.int64], Exact]:
-    """Areas or weights as whole numbers of a common unit, and that unit."""
+    """Convert areas or weights to whole numbers of a common unit. Also return the unit."""
     distinct = set(values)
     unit = Fraction(1, math.lcm(*(value.denominator for value in distinct)))
     if max(distinct, default=0) * len(values) > MAX_TOTAL * unit:
@@ -148,7 +148,7 @@ def in_whole_units(values: Sequence[Exact], what: str) -> tuple[NDArray[np.int64
 
 
 def summable(values: Sequence[int] | NDArray[np.int64], what: str) -> NDArray[np.int64]:
-    """`values` as an array, if no sum of them can overflow."""
+    """Return `values` as an array. Refuse them if their sum could overflow."""
     if isinstance(values, np.ndarray):
         if int(values.max(initial=0)) * len(values) <= MAX_TOTAL:
             return values

@@ -1,4 +1,4 @@
-"""Which format a file is in: by its keywords, or else by trying every format that has none."""
+"""Detect a file's format from its keywords, or else by trying every format that has none."""
 
 import re
 from dataclasses import replace
@@ -13,86 +13,96 @@ from .circuit import Circuit
 from .readers.builder import Source, quoted
 from .readers.edge_list import NAMED_COUNTS, read_edge_list
 from .readers.hmetis import read_hmetis
-from .readers.lines import Lines, NearMissError, Reading, is_near, lines_of
+from .readers.lines import Lines, NearMissError, Reading, is_near, split_lines
 from .readers.matrix_market import BANNER, read_matrix_market
 from .readers.metis import read_metis
 from .readers.ubc import read_ubc
 
 FORMATS = ["hmetis", "metis", "edge-list", "matrix-market", "ubc", "nthu", "dat", "one-pass"]
 FORMATS += ["bookshelf", "cells-nets", "ispd98", "toml"]
-# The formats without keywords. Of two that give the same circuit, the first is named.
-PLAIN = {
+# A file without keywords is tried with each reader. If two agree, the first format is reported.
+TRIAL_READERS = {
     "hmetis": read_hmetis,
     "metis": read_metis,
     "ubc": read_ubc,
     "matrix-market": read_matrix_market,
     "edge-list": read_edge_list,
 }
-PLAIN_SUFFIXES = {
+FORMAT_BY_SUFFIX = {
     **dict.fromkeys(["hgr", "hmetis"], "hmetis"),
     **dict.fromkeys(["graph", "metis", "chaco"], "metis"),
     **dict.fromkeys(["edges", "edgelist", "el"], "edge-list"),
     "mtx": "matrix-market",
 }
-# How each kind of file starts, once comments and blank lines are gone and blanks are single.
-OPENINGS = {
-    "plain": NAMED_COUNTS.pattern + r"|(\S+ \S+ \d+,\d+\n){2}",
-    "nthu": r"NumCells\b|NumTech",
-    "nodes": r"UCLA nodes|NumNodes\b|NumTerminals\b",
-    "nets": r"UCLA nets|NumNets\b|NumPins\b|NetDegree\b",
-    "wts": r"UCLA wts",
-    "aux": r"\w+ ?: ?.*\.(nodes|nets)\b",
-    "braced nets": r"NET\s[^\s{]+\s?\{",
-    "netd": r"(\d+\n){5}\S+ [sl]\b",
-    "dat": r"[-+.,\de]+\sNET\s",
-    "one-pass": r"\d+\n\d+\n\S+ ",
-    "toml": r"(version|title|start) ?=|\[(cells|nets|rules)\]",
-    "table": r"([^,\n]+,[^,\n]+(,[^,\n]+)?\n){2}|(\w+;\w+(;\S+)?\n){2}",
+NO_KEYWORDS = "no keywords"  # The kind of a file that is in one of those formats.
+# How each kind of file starts, after `_first_lines` has removed comments and extra spaces.
+START_PATTERNS = {
+    NO_KEYWORDS: NAMED_COUNTS.pattern + r"|(\S+ \S+ \d+,\d+\n){2}",  # "a b 0,5\na c 1,5\n"
+    "nthu": r"NumCells\b|NumTech",  # "NumCells 6"
+    "nodes": r"UCLA nodes|NumNodes\b|NumTerminals\b",  # "UCLA nodes 1.0"
+    "nets": r"UCLA nets|NumNets\b|NumPins\b|NetDegree\b",  # "NetDegree : 2"
+    "wts": r"UCLA wts",  # "UCLA wts 1.0"
+    "aux": r"\w+ ?: ?.*\.(nodes|nets)\b",  # "HGraph : a.nodes a.nets"
+    "braced nets": r"NET\s[^\s{]+\s?\{",  # "NET n1 { c1 c2 }"
+    "netd": r"(\d+\n){5}\S+ [sl]\b",  # "0\n14\n7\n6\n5\nc1 s"
+    "dat": r"[-+.,\de]+\sNET\s",  # "0.1\nNET n1 c1 c2 ;"
+    "one-pass": r"\d+\n\d+\n\S+ ",  # "6\n7\nn1 c1 c2"
+    "toml": r"(version|title|start) ?=|\[(cells|nets|rules)\]",  # "[cells]"
+    "table": r"([^,\n]+,[^,\n]+(,[^,\n]+)?\n){2}|(\w+;\w+(;\S+)?\n){2}",  # "a,b\na,c\n"
 }
-SUFFIXES = {
-    **{kind: kind for kind in ("nodes", "nets", "wts", "aux", "cells", "netd", "toml")},
-    "are": "cells",
-}
+KIND_BY_SUFFIX = {kind: kind for kind in ("nodes", "nets", "wts", "aux", "cells", "netd")}
+KIND_BY_SUFFIX["are"] = "cells"
 TABLE_SUFFIXES = ("csv", "tsv", "xlsx")
+ANY_COMMENT = re.compile(r"(?<!\S)([#%]|//).*")  # "# note", "% note" or "// note"
+COUNTS_THEN_NUMBER = re.compile(r"\d+\n\d+\n\d+ ")  # "6\n7\n1 2"
+DAT_NET = re.compile(r"(?im)^NET\s[^:]*;")  # "NET n1 c1 c2 ;"
+NETD_PIN = re.compile(r"(?m)^\S+ [sl]\b")  # "c1 s"
+TWO_COUNTS = re.compile(r"\d+ \d+\s")  # "6 7\n"
 
 
 def suffix_of(path: PathLike) -> str:
-    """The extension in lower case, without its dot or a `.gz` after it."""
+    """Return the extension in lower case, without its dot or a `.gz` after it."""
     return Path(str(path).lower().removesuffix(".gz")).suffix[1:]
 
 
 def kind_of(source: Source) -> str:
-    """What a file holds, by its keywords or else by its name. With neither it is "plain"."""
-    named = SUFFIXES.get(suffix := suffix_of(source.name))
-    if named == "toml":
-        return named
-    head = re.sub(r"(?<!\S)([#%]|//).*", "", source.text[:100_000])
-    head = "".join(" ".join(line.split()) + "\n" for line in head.split("\n", 2000) if line.strip())
-    fitting = [kind for kind, start in OPENINGS.items() if re.match(start, head, re.IGNORECASE)]
-    if fitting == ["one-pass"] and re.match(r"\d+\n\d+\n\d+ ", head) and not _ends_in_share(source):
-        return "plain"
-    if fitting:
-        return named if named in fitting else fitting[0]
-    if suffix in ("dat", "in") and re.search(r"(?im)^NET\s[^:]*;", head):
+    """Find what a file holds, from its first lines or else from its extension."""
+    suffix = suffix_of(source.name)
+    if suffix == "toml":
+        return "toml"
+    head = _first_lines(source)
+    kinds = [kind for kind, start in START_PATTERNS.items() if re.match(start, head, re.IGNORECASE)]
+    if kinds == ["one-pass"] and COUNTS_THEN_NUMBER.match(head):
+        # An edge list may also start with two counts, but it ends with an edge.
+        last_line = source.uncommented().text.rstrip().rpartition("\n")[2]
+        if len(last_line.split()) != 1:
+            return NO_KEYWORDS
+    if kinds:
+        return KIND_BY_SUFFIX[suffix] if KIND_BY_SUFFIX.get(suffix) in kinds else kinds[0]
+    return _kind_by_suffix(suffix, head)
+
+
+def _first_lines(source: Source) -> str:
+    lines = ANY_COMMENT.sub("", source.text[:100_000]).split("\n", 2000)
+    return "".join(" ".join(line.split()) + "\n" for line in lines if line.strip())
+
+
+def _kind_by_suffix(suffix: str, head: str) -> str:
+    if suffix in ("dat", "in") and DAT_NET.search(head):
         return "dat"
-    if suffix == "net" and re.search(r"(?m)^\S+ [sl]\b", head):
+    if suffix == "net" and NETD_PIN.search(head):
         return "netd"
-    if named == "nets" and re.match(r"\d+ \d+\s", head):
-        return "plain"
-    return named or "plain"
+    if suffix == "nets" and TWO_COUNTS.match(head):
+        return NO_KEYWORDS
+    return KIND_BY_SUFFIX.get(suffix, NO_KEYWORDS)
 
 
-def _ends_in_share(source: Source) -> bool:
-    """Two counts on lines of their own may also head an edge list, which ends in an edge."""
-    return len(source.uncommented().text.rstrip().rpartition("\n")[2].split()) == 1
-
-
-def read_plain(source: Source, format: str | None = None) -> Circuit:
-    """The circuit in a file without keywords, in the given format or the only one that fits."""
-    lines, named = lines_of(source), PLAIN_SUFFIXES.get(suffix_of(source.name))
-    format = format or _declared(lines, named)
-    as_edges = partial(read_edge_list, is_named="edge-list" in (format, named))
-    readers = PLAIN | {"edge-list": as_edges}
+def read_without_keywords(source: Source, format: str | None = None) -> Circuit:
+    """Read a file in the given format, or else in the only format that fits it."""
+    lines, by_suffix = split_lines(source), FORMAT_BY_SUFFIX.get(suffix_of(source.name))
+    format = format or _format_from_header(lines, by_suffix)
+    as_edges = partial(read_edge_list, is_declared="edge-list" in (format, by_suffix))
+    readers = TRIAL_READERS | {"edge-list": as_edges}
     readings: dict[str, Reading] = {}
     errors: dict[str, InputError] = {}
     for name in [format] if format else readers:
@@ -102,7 +112,7 @@ def read_plain(source: Source, format: str | None = None) -> Circuit:
             if format:
                 raise
             errors[name] = error
-    format = format or _choose(lines, named, readings, errors)
+    format = format or _choose_format(lines, by_suffix, readings, errors)
     circuit, claimed, found, warnings = readings[format]
     if claimed is not None:
         source.compare({"nets": claimed}, nets=found)
@@ -111,50 +121,52 @@ def read_plain(source: Source, format: str | None = None) -> Circuit:
     return replace(circuit, format=format)
 
 
-def _declared(lines: Lines, named: str | None) -> str | None:
-    """The format that a banner, or counts with their names, give away."""
-    if named != "hmetis" and BANNER.search(lines.source.text[:100_000]):
+def _format_from_header(lines: Lines, by_suffix: str | None) -> str | None:
+    """Return the format that a banner or named counts show, or None."""
+    if by_suffix != "hmetis" and BANNER.search(lines.source.text[:100_000]):
         return "matrix-market"
     top = "".join(" ".join(lines.row(row)) + "\n" for row in (0, 1))
     return "edge-list" if NAMED_COUNTS.match(top) else None
 
 
-def _choose(
-    lines: Lines, named: str | None, readings: dict[str, Reading], errors: dict[str, InputError]
+def _choose_format(
+    lines: Lines, by_suffix: str | None, readings: dict[str, Reading], errors: dict[str, InputError]
 ) -> str:
     source = lines.source
     exact = [name for name, reading in readings.items() if reading.claimed == reading.found]
-    if named == "hmetis":
-        _hold_to_hmetis(source, errors.get(named), exact)
-    if named in readings:
-        return named
-    if not (rivals := _rivals(readings, exact)):
-        raise errors[named] if named in errors else _unknown(lines, readings, errors)
-    if rivals == ["hmetis"]:
+    if by_suffix == "hmetis":
+        _check_hgr_file(source, errors.get(by_suffix), exact)
+    if by_suffix in readings:
+        return by_suffix
+    if not (possible := _possible_formats(readings, exact)):
+        raise errors[by_suffix] if by_suffix in errors else _nearest_error(lines, readings, errors)
+    if possible == ["hmetis"]:
         _refuse_damaged_graph(lines, readings["hmetis"], errors.get("metis"))
-    first = readings[rivals[0]].circuit
-    if others := [name for name in rivals[1:] if not _same(first, readings[name].circuit)]:
-        raise _ambiguous(source, [rivals[0], *others])
-    if named in errors:
-        source.warn(f"read as {rivals[0]}, for it does not fit {named}: {errors[named].cause}")
-    return rivals[0]
+    best, *rest = possible
+    circuit = readings[best].circuit
+    if different := [name for name in rest if not _same_circuit(circuit, readings[name].circuit)]:
+        raise _ambiguous_error(source, [best, *different])
+    if by_suffix in errors:
+        source.warn(f"read as {best}, for it does not fit {by_suffix}: {errors[by_suffix].cause}")
+    return best
 
 
-def _hold_to_hmetis(source: Source, error: InputError | None, exact: list[str]) -> None:
-    """A `.hgr` is read as nothing else, but other formats are often saved under that name."""
+def _check_hgr_file(source: Source, error: InputError | None, exact: list[str]) -> None:
+    """Read a `.hgr` only as hMETIS, but tell the user if another format fits it too."""
     if error:
-        raise source.error(" ".join([error.cause, *map(_also, exact[:1])]), error.line)
+        advice = f" {_suggest_format(exact[0])}" if exact else ""
+        raise source.error(error.cause + advice, error.line)
     if exact and "hmetis" not in exact:
-        raise _ambiguous(source, ["hmetis", exact[0]])
+        raise _ambiguous_error(source, ["hmetis", exact[0]])
     if "metis" in exact:
-        source.warn(f"read as hmetis, by its name. {_also('metis')}")
+        source.warn(f"read as hmetis, by its name. {_suggest_format('metis')}")
 
 
-def _rivals(readings: dict[str, Reading], exact: list[str]) -> list[str]:
-    """The formats that the file's content leaves open.
+def _possible_formats(readings: dict[str, Reading], exact: list[str]) -> list[str]:
+    """List the formats that the file may be in, best first.
 
-    That every edge is listed from both ends is no accident, and settles it. Otherwise counts that
-    are right beat those that are slightly wrong or missing, unless they leave most cells on no net.
+    If every edge is listed from both ends, it is METIS. Otherwise right counts are preferred to
+    slightly wrong or missing counts, unless they leave most cells on no net.
     """
     graph = readings.get("metis")
     if graph and ("metis" in exact or graph.found > 3):
@@ -165,16 +177,16 @@ def _rivals(readings: dict[str, Reading], exact: list[str]) -> list[str]:
     if not exact:
         return [n for n, r in readings.items() if r.claimed is None or is_near(r.claimed, r.found)]
     circuit = readings[exact[0]].circuit
-    if uncounted and 0 < 2 * np.count_nonzero(np.bincount(circuit.pins)) < len(circuit.areas):
+    if uncounted and 0 < np.count_nonzero(np.bincount(circuit.pins)) < len(circuit.areas) / 2:
         return exact + uncounted
     return exact
 
 
 def _refuse_damaged_graph(lines: Lines, hmetis: Reading, as_metis: InputError | None) -> None:
-    """Nearly any list of neighbours passes for hMETIS, with its number of edges as the cells."""
+    """Refuse a damaged METIS graph, because almost any such file also fits hMETIS."""
     circuit, nets = hmetis.circuit, hmetis.claimed or 0
-    is_bare = len(lines.row(0)) == 2 and nets > 0  # Weights and areas are evidence of their own.
-    is_swapped = is_bare and circuit.pins.max() < nets < len(circuit.areas)
+    has_no_fmt = len(lines.row(0)) == 2 and nets > 0  # With fmt, hMETIS rarely fits by chance.
+    is_swapped = has_no_fmt and circuit.pins.max() < nets < len(circuit.areas)
     if as_metis and (is_swapped or isinstance(as_metis, NearMissError)):
         raise lines.source.error(
             "this is ambiguous: it fits hmetis, but looks more like a graph that starts with its "
@@ -184,44 +196,42 @@ def _refuse_damaged_graph(lines: Lines, hmetis: Reading, as_metis: InputError | 
         )
 
 
-def _same(one: Circuit, other: Circuit) -> bool:
+def _same_circuit(one: Circuit, other: Circuit) -> bool:
     arrays = ("net_start", "pins", "areas", "weights", "area_unit", "weight_unit")
     same_arrays = all(np.array_equal(getattr(one, name), getattr(other, name)) for name in arrays)
     return same_arrays and one.cell_names == other.cell_names and one.rules == other.rules
 
 
-def _also(name: str) -> str:
+def _suggest_format(name: str) -> str:
     what = "a METIS graph file" if name == "metis" else name
     return f"It looks like {what}: to read it so, give --input-format {name}."
 
 
-def _ambiguous(source: Source, names: list[str]) -> InputError:
+def _ambiguous_error(source: Source, names: list[str]) -> InputError:
     return source.error(
         f"this is ambiguous: it can be read as {' or as '.join(names)}, which give different "
         "circuits. Say which with --input-format (format= in Python)."
     )
 
 
-def _unknown(
+def _nearest_error(
     lines: Lines, readings: dict[str, Reading], errors: dict[str, InputError]
 ) -> InputError:
-    """The error of the format that came furthest. To stop at its header is to come nowhere."""
-    top = lines.line(0)
-    errors = {
-        n: e
-        for n, e in errors.items()
-        if e.line != top or isinstance(e, NearMissError) or n == "edge-list"
-    }
+    """Report the format that read furthest. Ignore formats that failed on the header."""
+    near: dict[str, InputError] = {}
+    for name, error in errors.items():
+        if error.line != lines.line(0) or isinstance(error, NearMissError) or name == "edge-list":
+            near[name] = error
     for name, reading in readings.items():
         cause = f"the header says {reading.claimed:,} nets, but there are {reading.found:,}."
-        errors[name] = NearMissError(cause, line=top)
-    if whole := [error for error in errors.values() if error.line is None]:
-        return whole[0]  # Every line has its place, but together they pass a limit.
-    nearest = max(errors, key=lambda n: (isinstance(errors[n], NearMissError), errors[n].line))
-    return unknown_format(lines.source, errors[nearest], nearest)
+        near[name] = lines.error(cause, NearMissError)
+    if over_limit := [error for error in near.values() if error.line is None]:
+        return over_limit[0]  # Every line fits the format, but the totals are too large.
+    nearest = max(near, key=lambda name: (isinstance(near[name], NearMissError), near[name].line))
+    return unknown_format_error(lines.source, near[nearest], nearest)
 
 
-def unknown_format(source: Source, error: InputError, nearest: str) -> InputError:
+def unknown_format_error(source: Source, error: InputError, nearest: str) -> InputError:
     line = error.line or 1
     text = " ".join(source.text.split("\n", line)[line - 1][:200].split())
     return source.error(

@@ -1,4 +1,4 @@
-"""The ISPD98 benchmark circuits, which are downloaded once and kept."""
+"""Download the ISPD98 benchmark circuits, and keep them in a cache."""
 
 import os
 from pathlib import Path
@@ -23,7 +23,7 @@ SHA256 = {
 
 
 def fetch(name: str) -> Path:
-    """The file of one of the circuits in `SHA256`, downloaded if it is not in the cache."""
+    """Return the file of a circuit in `SHA256`. Download it if it is not in the cache."""
     import pooch
 
     folder = "ISPD_weight_benchmark" if name.endswith(".weight") else "ISPD_benchmark"

@@ -1,4 +1,4 @@
-"""Opening a circuit: finding the rest of its files, and handing them to their reader."""
+"""Open and save circuits: find all the files of a circuit, and pass them to their reader."""
 
 import re
 import sys
@@ -21,17 +21,9 @@ from ..core.problem import Problem
 from ..core.rules import BALANCE_RULES
 from ..problems.problem_toml import parse_problem
 from ..problems.run import check_size
+from . import detection
 from .circuit import Circuit
-from .detection import (
-    FORMATS,
-    PLAIN,
-    PLAIN_SUFFIXES,
-    TABLE_SUFFIXES,
-    kind_of,
-    read_plain,
-    suffix_of,
-    unknown_format,
-)
+from .detection import FORMAT_BY_SUFFIX, FORMATS, NO_KEYWORDS, TABLE_SUFFIXES, kind_of, suffix_of
 from .download import SHA256, fetch
 from .readers.bookshelf import format_bookshelf, read_bookshelf
 from .readers.builder import Source
@@ -42,15 +34,18 @@ from .readers.hmetis import format_hmetis
 from .readers.ispd98 import read_ispd98
 from .readers.nthu import read_nthu
 from .readers.one_pass import read_one_pass
-from .results import differs_only_in_time, format_result, guard_output, own_format
+from .results import default_result_format, differs_only_in_time, format_result, guard_output
 
 MAX_BYTES = 2_000_000_000
 MAX_LINES = 150_000_000
 MAX_TRACED_BYTES = 20_000_000
-NO_RULE = "the file gives no balance rule, so the default is ratio = 0.5."
-NO_ROOM = (
+NO_RULE = "the file gives no balance rule, so the default is ratio = 0.5"
+NO_LEGAL_MOVE = (
     "the sides must stay equal, so FM can move no cell. --ratio 0.5 gives it room; KL needs none."
 )
+
+COMMA_OR_SEMICOLON_ROW = re.compile(r"\s*[^\s#%]+[,;]")  # "a,b"
+NAME_AND_AREA = re.compile(r"\s*[^\s\d%]\S*[ \t]+\d")  # "c1 4"
 
 # The reader of each format that has keywords, and the kinds of file that it takes, in order.
 READERS: dict[str, tuple[Callable[..., Circuit], tuple[str, ...]]] = {
@@ -61,6 +56,7 @@ READERS: dict[str, tuple[Callable[..., Circuit], tuple[str, ...]]] = {
     "cells-nets": (read_cells_nets, ("cells", "braced nets")),
     "ispd98": (read_ispd98, ("netd", "cells")),
 }
+# For each kind of file that is half of a circuit, the extensions that the other half may have.
 PARTNERS = {
     "nodes": ("nets",),
     "nets": ("nodes",),
@@ -76,12 +72,11 @@ def load_circuit(*files: PathLike, terminals: str = "drop", format: str | None =
     Parameters
     ----------
     *files : paths
-        In any format of docs/circuits.md, plain or gzipped. One file of a pair, or an `.aux`, is
-        enough.
+        In a format of docs/circuits.md, or gzipped. One file of a pair, or an `.aux`, is enough.
     terminals : {"drop", "keep"}
-        Whether the terminals of a Bookshelf circuit, and their pins, take part.
+        Whether the terminals of a Bookshelf circuit, and their pins, are part of the circuit.
     format : str, optional
-        Such as "hmetis", "metis" or "edge-list", for a file whose content leaves it open.
+        Such as "hmetis", "metis" or "edge-list", for a file that fits more than one format.
 
     Examples
     --------
@@ -94,7 +89,7 @@ def load_circuit(*files: PathLike, terminals: str = "drop", format: str | None =
     if not files:
         raise InputError("name the file of a circuit.")
     if format is not None:
-        format = one_of("input format", PLAIN_SUFFIXES.get(str(format).lower(), format), FORMATS)
+        format = one_of("input format", FORMAT_BY_SUFFIX.get(str(format).lower(), format), FORMATS)
     found = _find_files([Path(path) for path in files], format)
     try:
         circuit = _read(found, format)
@@ -107,12 +102,12 @@ def load_circuit(*files: PathLike, terminals: str = "drop", format: str | None =
 
 
 def open_circuit(*given: Circuit | Problem | PathLike, **options: Any) -> Circuit:
-    """The circuit that a person means: itself, a problem, files, or the name of an example."""
+    """Get a circuit from a Circuit, a Problem, files, or the name of an example."""
     if isinstance(first := given[0], Circuit):
         return first
     if isinstance(first, Problem):
         return Circuit.from_problem(first)
-    if not given[1:] and not Path(first).exists():
+    if len(given) == 1 and not Path(first).exists():
         examples = {path.stem: path for path in shipped("data").glob("*.toml")}
         name = str(first)
         given = (fetch(name) if name in SHA256 else examples.get(name, first),)
@@ -124,62 +119,64 @@ def save_circuit_or_result(item: Any, path: Path, overwrite: bool) -> None:
         raise InputError(f"a {type(item).__name__} is not something that can be saved.", path)
     if item is not circuit:
         guard_output(path, circuit.files, force=True)
-        texts = {path: format_result(circuit, item.sides, own_format(circuit), item.seconds)}
-        overwrite = overwrite or differs_only_in_time(texts[path], path)
+        text = format_result(circuit, item.sides, default_result_format(circuit), item.seconds)
+        write_file(path, text, overwrite or differs_only_in_time(text, path))
     elif path.suffix == ".hgr":
-        texts = {path: format_hmetis(circuit)}
+        write_file(path, format_hmetis(circuit), overwrite)
     elif path.suffix == ".nodes":
         texts = dict(zip((path, path.with_suffix(".nets")), format_bookshelf(circuit), strict=True))
+        # Existing files come first, so that a refusal comes before any file is written.
+        for target in sorted(texts, key=lambda target: not target.exists()):
+            write_file(target, texts[target], overwrite)
     else:
         raise InputError("a circuit is saved under a name ending in .hgr or .nodes.", path)
-    # A refusal must come before either half of a pair is written.
-    for target in sorted(texts, key=lambda target: not target.exists()):
-        write_file(target, texts[target], overwrite)
 
 
 def load_problem(
     path: PathLike, format: str | None = None, announce: bool = False, **rules: Any
 ) -> Problem:
-    """The circuit in a file, if it is small enough to trace. Its start is drawn under `rules`."""
+    """Load a circuit that is small enough to trace. A missing start is chosen to fit `rules`."""
     if Path(path).is_file() and Path(path).stat().st_size > MAX_TRACED_BYTES:
         raise InputError("this file is too large to trace. Use `fmteach partition`.", path)
     circuit = load_circuit(path, format=format)
     if announce:
-        print(reading_of(circuit), file=sys.stderr)
+        print(describe_loaded(circuit), file=sys.stderr)
     circuit = circuit.with_rules(**{name: rules.get(name) for name in BALANCE_RULES})
     if circuit.format == "toml":
         return parse_problem(read_text(path), path)
     check_size(len(circuit.areas), len(circuit.pins), path)
     if circuit.rules is None:
-        Source(str(path), "").warn(NO_RULE)
-    elif circuit.format == "ubc" and len(set(circuit.window())) == 1:
-        Source(str(path), "").warn(NO_ROOM)
+        Source(str(path), "").warn(f"{NO_RULE}.")
+    elif circuit.format == "ubc" and circuit.window().low == circuit.window().high:
+        Source(str(path), "").warn(NO_LEGAL_MOVE)
     return circuit.to_problem(Path(path).name)
 
 
-def reading_of(circuit: Circuit) -> str:
-    """The line in which a command tells what it has read."""
+def describe_loaded(circuit: Circuit) -> str:
+    """Describe, in one line, what a command has read."""
     dropped = circuit.terminals and circuit.terminals[0] not in circuit.cell_names
     without = f", without its {counted(len(circuit.terminals), 'terminal')}" if dropped else ""
     return f"{circuit.files[0]}: read as {circuit.format}: {circuit.counts()}{without}."
 
 
 def _find_files(paths: list[Path], format: str | None) -> dict[str, Source]:
-    """The files of one circuit by their kinds: those given, and those that go with them."""
-    sources = [_source(path) for path in paths]
+    """Read the given files, and the other files of the same circuit. Return them by kind."""
+    sources = [_read_source(path) for path in paths]
     kinds = [_kind(source, format) for source in sources]
     found: dict[str, Source] = {}
-    for source, kind in sorted(zip(sources, kinds, strict=True), key=lambda two: two[1] == "plain"):
+    # A file without keywords comes last, because its kind depends on the other files.
+    for kind, source in sorted(zip(kinds, sources, strict=True), key=lambda p: p[0] == NO_KEYWORDS):
         _add_file(found, source, kind)
-    if format is None and list(found) == ["plain"] and _has_partner(sources[0]):
+    if format is None and list(found) == [NO_KEYWORDS] and _is_list_of_cells(sources[0]):
         found = {"cells": sources[0]}
-    for path in _named_by_aux(found) if "aux" in found else _partner(found):
-        _add_file(found, source := _source(path), kind_of(source))
+    for path in _named_by_aux(found) if "aux" in found else _find_partner(found):
+        source = _read_source(path)
+        _add_file(found, source, kind_of(source))
     return found
 
 
-def _source(path: Path) -> Source:
-    if suffix_of(path) in TABLE_SUFFIXES:  # Tables have their own decoding.
+def _read_source(path: Path) -> Source:
+    if suffix_of(path) in TABLE_SUFFIXES:  # `read_edge_table` reads the file itself.
         return Source(str(path), "")
     source = Source(str(path), table_text(read_bytes(path, MAX_BYTES), path))
     if len(source.text) > MAX_LINES and source.text.count("\n") > MAX_LINES:
@@ -190,7 +187,7 @@ def _source(path: Path) -> Source:
 
 
 def _kind(source: Source, format: str | None) -> str:
-    """The kind of a file, unless the format that was asked for says otherwise."""
+    """Find the kind of a file. A `format` from the user comes before what the file looks like."""
     if suffix_of(source.name) in TABLE_SUFFIXES:
         if format not in (None, "edge-list"):
             raise source.error(f"a table is read as an edge list, not as {format}. Rename it.")
@@ -198,27 +195,27 @@ def _kind(source: Source, format: str | None) -> str:
     if format in ("dat", "one-pass", "nthu", "toml"):
         return format
     kind = kind_of(source)
-    if format == "edge-list" and re.match(r"\s*[^\s#%]+[,;]", source.text):
+    if format == "edge-list" and COMMA_OR_SEMICOLON_ROW.match(source.text):
         return "table"
-    if format in PLAIN and (format, kind) != ("edge-list", "table"):
-        return "plain"
+    if format in detection.TRIAL_READERS and (format, kind) != ("edge-list", "table"):
+        return NO_KEYWORDS
     return kind
 
 
 def _add_file(found: dict[str, Source], source: Source, kind: str) -> None:
-    if kind == "plain" and "nets" in found:  # A list of cells has no keywords. Its nets have.
+    if kind == NO_KEYWORDS and "nets" in found:  # A list of cells has no keywords.
         kind = "wts" if "nodes" in found else "nodes"
-    elif kind == "plain" and ("braced nets" in found or "netd" in found):
+    elif kind == NO_KEYWORDS and ("braced nets" in found or "netd" in found):
         kind = "cells"
     if kind in found:
         raise source.error(f"{found[kind].name} is of the same kind. Give one circuit at a time.")
     found[kind] = source
 
 
-def _has_partner(source: Source) -> bool:
-    """Is this a list of cells with areas, with the file of its nets beside it?"""
-    lists_areas = re.match(r"\s*[^\s\d%]\S*[ \t]+\d", source.uncommented().text[:1000])
-    others = _beside(Path(source.name), PARTNERS["cells"]) if lists_areas else []
+def _is_list_of_cells(source: Source) -> bool:
+    """Check whether this is a list of cells with areas, with a file of nets beside it."""
+    lists_areas = NAME_AND_AREA.match(source.uncommented().text[:1000])
+    others = _files_beside(Path(source.name), PARTNERS["cells"]) if lists_areas else []
     return bool(others) and others[0] != Path(source.name)
 
 
@@ -229,29 +226,32 @@ def _named_by_aux(found: dict[str, Source]) -> Iterator[Path]:
         if kind in ("fix", "blk"):
             aux.warn(f"{name} is ignored: fixed cells and blocks are not supported.")
         elif kind in ("nodes", "nets", "wts") and kind not in found:
-            if kind == "wts" and not _beside(path, ["wts"]):
+            if kind == "wts" and not _files_beside(path, ["wts"]):
                 aux.warn(f"there is no {name}, so every net has weight 1.")
             else:
-                yield path if path.exists() else next(iter(_beside(path, [kind])), path)
+                yield path if path.exists() else next(iter(_files_beside(path, [kind])), path)
 
 
-def _partner(found: dict[str, Source]) -> list[Path]:
-    """The other file of a pair, if only one was given."""
+def _find_partner(found: dict[str, Source]) -> list[Path]:
+    """Find the other file of a pair, if only one was given."""
     kinds = [kind for kind in found if kind != "wts"]
     if len(kinds) != 1 or kinds[0] not in PARTNERS:
         return []
     source, suffixes = found[kinds[0]], PARTNERS[kinds[0]]
-    suffixes = {"are": suffixes[1:], "cells": suffixes[:1]}.get(suffix_of(source.name), suffixes)
-    if not (paths := _beside(Path(source.name), suffixes)):
+    if suffix_of(source.name) == "are":
+        suffixes = suffixes[1:]  # Not .nets.
+    elif suffix_of(source.name) == "cells":
+        suffixes = suffixes[:1]  # Only .nets.
+    if not (paths := _files_beside(Path(source.name), suffixes)):
         wanted = " or ".join(f".{suffix}".replace("netd", "netD") for suffix in suffixes)
         cause = f"this is half of a circuit, and no {wanted} file of the same name is beside it."
         raise source.error(f"{cause} Name both files.")
     return paths[:1]
 
 
-def _beside(path: Path, suffixes: Sequence[str]) -> list[Path]:
-    """The files that differ from `path` only by having one of `suffixes`, plain or gzipped."""
-    stem = Path(re.sub(r"(?i)\.gz$", "", path.name)).stem
+def _files_beside(path: Path, suffixes: Sequence[str]) -> list[Path]:
+    """Find the files with the name of `path` and one of `suffixes`, gzipped or not."""
+    stem = Path(path.name[:-3] if path.name.lower().endswith(".gz") else path.name).stem
     near = [other for other in sorted(path.parent.glob("*")) if other.name.startswith(f"{stem}.")]
     endings = [ending for suffix in suffixes for ending in (suffix, f"{suffix}.gz")]
     return [p for ending in endings for p in near if p.name[len(stem) + 1 :].lower() == ending]
@@ -263,14 +263,20 @@ def _read(found: dict[str, Source], format: str | None) -> Circuit:
         problem = parse_problem(found["toml"].text, found["toml"].name)
         chosen = set(BALANCE_RULES) & set(tomllib.loads(found["toml"].text).get("rules", ()))
         return replace(Circuit.from_problem(problem), format="toml", rule_is_default=not chosen)
-    if kinds == {"plain"} and format in (None, *PLAIN):
-        return read_plain(found["plain"], format)
+    if kinds == {NO_KEYWORDS} and format in (None, *detection.TRIAL_READERS):
+        return detection.read_without_keywords(found[NO_KEYWORDS], format)
     if kinds == {"table"} and format in (None, "edge-list"):
         return _read_table(found["table"], format)
-    if kinds == {"cells", "nets"}:  # Only the extension has told one of the two kinds.
-        if re.search("(?i)NetDegree", found["nets"].text[:100_000]):
-            return _read({"nodes": found["cells"], "nets": found["nets"]}, format)
-        return _read({"cells": found["cells"], "braced nets": found["nets"]}, format)
+    if kinds == {"cells", "nets"}:  # Two formats use the extension .nets.
+        if "netdegree" in found["nets"].text[:100_000].lower():
+            found = {"nodes": found["cells"], "nets": found["nets"]}
+        else:
+            found = {"cells": found["cells"], "braced nets": found["nets"]}
+    return _read_with_keywords(found, format)
+
+
+def _read_with_keywords(found: dict[str, Source], format: str | None) -> Circuit:
+    kinds = set(found) - {"aux"}
     for name, (reader, needed) in READERS.items():
         if name == "bookshelf" and "wts" in kinds:
             needed += ("wts",)
@@ -284,18 +290,20 @@ def _read(found: dict[str, Source], format: str | None) -> Circuit:
 
 
 def _read_table(source: Source, format: str | None) -> Circuit:
-    is_named = format is not None or suffix_of(source.name) in TABLE_SUFFIXES
+    is_declared = format is not None or suffix_of(source.name) in TABLE_SUFFIXES
     try:
-        return replace(read_edge_table(source, is_named), format="edge-list")
+        return replace(read_edge_table(source, is_declared), format="edge-list")
     except InputError as error:
-        raise error if is_named else unknown_format(source, error, "edge-list") from None
+        if is_declared:
+            raise
+        raise detection.unknown_format_error(source, error, "edge-list") from None
 
 
 def _warn_of_unused_areas(circuit: Circuit, found: dict[str, Source]) -> None:
-    """A `.wts` counts only if it is named, which is easily forgotten where it holds the areas."""
+    """Warn if a `.wts` file has areas, but is not read because it was not named."""
     if "wts" in found or "aux" in found or (circuit.areas != 1).any():
         return
-    for path in _beside(Path(found["nodes"].name), ["wts"])[:1]:
+    for path in _files_beside(Path(found["nodes"].name), ["wts"])[:1]:
         movable = set(circuit.cell_names) - set(circuit.terminals)
         rows = Source("", read_bytes(path, MAX_BYTES).decode(errors="replace")).rows()
         if any(words[0] in movable and number(words[-1]) != 1 for _, words in rows):

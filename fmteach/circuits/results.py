@@ -1,4 +1,4 @@
-"""The result files of the courses: writing them, and reading what they claim."""
+"""Write the result files of the courses, and read what such files claim."""
 
 import math
 import os
@@ -19,25 +19,23 @@ from .circuit import Circuit, Numbered
 from .readers.builder import Source, quoted
 
 MAX_BYTES = 500_000_000
-# The inputs whose course has a result format other than cells-nets.
-OWN = {"dat": "dat", "bookshelf": "bookshelf", "nthu": "nthu", "ispd98": "hmetis"}
+# For each input format, its result format. The others use cells-nets.
+DEFAULT_FORMATS = {"dat": "dat", "bookshelf": "bookshelf", "nthu": "nthu", "ispd98": "hmetis"}
 RESULT_FORMATS = ("dat", "cells-nets", "bookshelf", "hmetis", "nthu")
-SIDE_NAMES = {"cells-nets": ("A", "B"), "nthu": ("GroupA", "GroupB")}  # A name on each line.
+SIDE_NAMES = {"cells-nets": ("A", "B"), "nthu": ("GroupA", "GroupB")}  # These have a cell per line.
 
-_CUT = r"cut[_ ]?size[ \t]*[=:]?[ \t]*(\S*)"
-_COUNT = r"[ \t]*+[=:]?[ \t]*+(?<!\w)(\d+)(?![^\s;])"
-# For each part of a file: how a person would name it, and the pattern that starts its line.
+HMETIS_START = re.compile(r"\s*[01][ \t]*(\n\s*\d+[ \t]*(\n|$)|\s*$)")  # "0\n1\n"
+NOT_HMETIS = re.compile(r"[^01\s]|\S\S|\S[ \t]+\S")  # "2", "01" or "0 1"
+ONE_PASS_RESULT = re.compile(r"[\d ]+\n.*\n.*\n\d+\n[\d.]+\n[\d.]+")  # "3 1\na b\nc d\n1\n0\n0"
+TIME_LINE = re.compile(r"\nTime: .*")  # "\nTime: 0.004 s"
+LINE_BREAK = re.compile(r"[\r\n]")  # As in "a\nb"
+SEPARATOR = re.compile(r"[\s;]")  # As in "a b" or "a;"
+_CUT = r"cut[_ ]?size[ \t]*[=:]?[ \t]*(\S*)"  # "Cutsize = 5"
+_COUNT = r"[ \t]*+[=:]?[ \t]*+(?<!\w)(\d+)(?![^\s;])"  # The " 3" of "G1 3"
+# For each part of a file: its label as it is written, and the pattern that finds that label.
 LABELS = {
-    "dat": {
-        "cut": ("Cutsize =", _CUT),
-        "A": ("G1", f"G1{_COUNT}"),
-        "B": ("G2", f"G2{_COUNT}"),
-    },
-    "cells-nets": {
-        "cut": ("cut_size", _CUT),
-        "A": ("A", f"A{_COUNT}"),
-        "B": ("B", f"B{_COUNT}"),
-    },
+    "dat": {"cut": ("Cutsize =", _CUT), "A": ("G1", f"G1{_COUNT}"), "B": ("G2", f"G2{_COUNT}")},
+    "cells-nets": {"cut": ("cut_size", _CUT), "A": ("A", f"A{_COUNT}"), "B": ("B", f"B{_COUNT}")},
     "nthu": {
         "cut": ("CutSize", _CUT),
         "A": ("GroupA", f"Group[ _]?A{_COUNT}"),
@@ -57,7 +55,7 @@ LABELS = {
 
 @dataclass
 class Claims:
-    """What a result file says. `numbers` and `names` go by the parts of `LABELS`."""
+    """What a result file says. The keys of `numbers` and `names` are the parts in `LABELS`."""
 
     side_names: tuple[str, str] = ("A", "B")
     numbers: dict[str, str] = field(default_factory=dict)
@@ -65,34 +63,36 @@ class Claims:
     faults: list[str] = field(default_factory=list)
 
 
-def own_format(circuit: Circuit) -> str:
-    """The course's own format. Without one, cells that a file numbers need no names."""
+def default_result_format(circuit: Circuit) -> str:
+    """Choose the result format that goes with the circuit's input format."""
     if circuit.format and isinstance(circuit.cell_names, Numbered):
         return "hmetis"
-    return OWN.get(circuit.format, "cells-nets")
+    return DEFAULT_FORMATS.get(circuit.format, "cells-nets")
 
 
-def format_result(circuit: Circuit, sides: NDArray[Any], style: str, seconds: float = 0) -> str:
-    """The text of a result file in any format but one-pass, which records a whole pass."""
-    if style == "hmetis":
+def format_result(circuit: Circuit, sides: NDArray[Any], format: str, seconds: float = 0) -> str:
+    """Return the text of a result file, in any format except one-pass."""
+    if format == "hmetis":
         letters = np.full(2 * len(sides), ord("\n"), np.uint8)
         letters[::2] = sides + ord("0")
         return letters.tobytes().decode()
     a, b = (list(compress(circuit.cell_names, (sides == side).tolist())) for side in (0, 1))
     cut = storable(circuit.cut(sides))
-    if re.search(r"[\r\n]" if style in SIDE_NAMES else r"[\s;]", "".join(a + b)):
-        raise InputError(f"a {style} result cannot hold these cells' names. Choose another format.")
-    if style in SIDE_NAMES:
-        cut_label, a_label, b_label = (shown for shown, _ in LABELS[style].values())
+    forbidden = LINE_BREAK if format in SIDE_NAMES else SEPARATOR
+    if forbidden.search("".join(a + b)):
+        cause = f"a {format} result cannot hold these cells' names."
+        raise InputError(f"{cause} Choose another format.")
+    if format in SIDE_NAMES:
+        cut_label, a_label, b_label = (shown for shown, _ in LABELS[format].values())
         lines = [f"{cut_label} {cut}", f"{a_label} {len(a)}", *a, f"{b_label} {len(b)}", *b]
-    elif style == "dat":
+    elif format == "dat":
         lines = [f"Cutsize = {cut}", f"G1 {len(a)}", " ".join([*a, ";"])]
         lines += [f"G2 {len(b)}", " ".join([*b, ";"])]
     else:
         cut_set = compress(circuit.net_names, circuit.cut_nets(sides).tolist())
         lines = [f"Cut_size: {cut}"]
         lines += [f"G{side + 1}_size: {storable(circuit.area(sides == side))}" for side in (0, 1)]
-        milliseconds = max(math.ceil(1000 * seconds), 1)  # No run takes no time.
+        milliseconds = max(math.ceil(1000 * seconds), 1)  # Never write a time of 0.
         lines += [f"Time: {milliseconds / 1000:.3f} s"]
         lines += ["G1:", f"{' '.join(a)};", "G2:", f"{' '.join(b)};"]
         lines += ["Cut_set:", f"{' '.join(cut_set)};"]
@@ -100,39 +100,37 @@ def format_result(circuit: Circuit, sides: NDArray[Any], style: str, seconds: fl
 
 
 def differs_only_in_time(text: str, path: PathLike) -> bool:
-    """Does the file hold this very result, from a run that took another time?"""
+    """Check whether the file holds the same result, apart from its "Time:" line."""
     if not is_result(path):
         return False
-    old, new = (re.sub(r"\nTime: .*", "", t, count=1) for t in (read_text(path, MAX_BYTES), text))
-    return old == new
+    return TIME_LINE.sub("", read_text(path, MAX_BYTES), 1) == TIME_LINE.sub("", text, 1)
 
 
-def format_of(text: str) -> str | None:
-    """Which result format `text` is in, if any."""
-    if re.match(r"\s*[01][ \t]*(\n\s*\d+[ \t]*(\n|$)|\s*$)", text):
+def result_format_of(text: str) -> str | None:
+    """Detect the result format of `text`, or return None."""
+    if HMETIS_START.match(text):
         return "hmetis"
-    found = {style: len(_find_labels(text, style)) for style in LABELS}
-    if found[best := max(found, key=found.__getitem__)] > 1 or re.match(rf"(?i)\s*{_CUT}", text):
-        return best
-    return None
+    found = {format: len(_find_labels(text, format)) for format in LABELS}
+    best = max(found, key=found.__getitem__)
+    starts_with_cut = re.match(rf"(?i)\s*{_CUT}", text)
+    return best if found[best] > 1 or starts_with_cut else None
 
 
 def is_result(path: PathLike) -> bool:
-    """Does the file hold a whole result and nothing else, or nothing at all?"""
+    """Check whether the file is empty, or holds a whole result and nothing else."""
     try:
         text = read_text(path, MAX_BYTES).strip()
     except InputError:
         return False
-    if (style := format_of(text)) in LABELS:
-        found = _find_labels(text, style)
+    if (format := result_format_of(text)) in LABELS:
+        found = _find_labels(text, format)
         return {"cut", "A", "B"} <= set(found) and found["cut"].start() == 0
-    one_pass = r"[\d ]+\n.*\n.*\n\d+\n[\d.]+\n[\d.]+"
-    return not re.search(r"[^01\s]|\S\S|\S[ \t]+\S", text) or bool(re.fullmatch(one_pass, text))
+    return not NOT_HMETIS.search(text) or bool(ONE_PASS_RESULT.fullmatch(text))
 
 
 def guard_output(path: PathLike, inputs: Iterable[PathLike], force: bool) -> None:
-    """A result may replace an earlier result, never an input, and anything else only by force."""
-    target = Path(os.path.realpath(path))  # Where it would be written, even by way of "new/..".
+    """Refuse to replace an input. Without `force`, replace only an earlier result."""
+    target = Path(os.path.realpath(path))  # This follows links, and paths such as "new/..".
     if target.is_dir():
         raise InputError("this is a folder. Name a file for the result.", path)
     if not target.is_file():
@@ -144,11 +142,11 @@ def guard_output(path: PathLike, inputs: Iterable[PathLike], force: bool) -> Non
         raise InputError(cause, path)
 
 
-def parse_result(source: Source, style: str, circuit: Circuit) -> Claims:
-    if style == "hmetis":
-        return _parse_parts(source, circuit)
-    labels, found = LABELS[style], _find_labels(source.text, style)
-    claims = Claims(SIDE_NAMES.get(style, ("G1", "G2")))
+def parse_result(source: Source, format: str, circuit: Circuit) -> Claims:
+    if format == "hmetis":
+        return _parse_hmetis(source, circuit)
+    labels, found = LABELS[format], _find_labels(source.text, format)
+    claims = Claims(SIDE_NAMES.get(format, ("G1", "G2")))
     starts = sorted([len(source.text), *(match.start() for match in found.values())])
     for part, (shown, _) in labels.items():
         if (match := found.get(part)) is None:
@@ -159,38 +157,39 @@ def parse_result(source: Source, style: str, circuit: Circuit) -> Claims:
             claims.numbers[part] = match[1].rstrip(";")
         if part in ("A", "B", "cut set"):
             body = source.text[match.end() : next(at for at in starts if at >= match.end())]
-            claims.names[part] = _names(body, style, circuit)
+            claims.names[part] = _split_names(body, format, circuit)
     return claims
 
 
-def _find_labels(text: str, style: str) -> dict[str, re.Match[str]]:
-    """Where each part starts. A part's label opens the file or a line, or follows a semicolon."""
+def _find_labels(text: str, format: str) -> dict[str, re.Match[str]]:
+    """Find each part's label, at the start of a line or after a semicolon."""
     found = {
         part: re.match(rf"(?i)[ \t]*{pattern}", text)
         or re.search(rf"[\n;][ \t]*(?i:{pattern})", text)
-        for part, (_, pattern) in LABELS[style].items()
+        for part, (_, pattern) in LABELS[format].items()
     }
     return {part: match for part, match in found.items() if match}
 
 
-def _names(body: str, style: str, circuit: Circuit) -> list[str]:
-    if style not in SIDE_NAMES:
+def _split_names(body: str, format: str, circuit: Circuit) -> list[str]:
+    if format not in SIDE_NAMES:
         return body.replace(";", " ").replace("\b", " ").split()
-    known = set(circuit.cell_names)  # A name from a spreadsheet may hold blanks.
+    known = set(circuit.cell_names)  # A name from a spreadsheet may have spaces.
     lines = map(str.strip, body.split("\n"))
     return [name for line in lines for name in ([line] if line in known else line.split())]
 
 
-def _parse_parts(source: Source, circuit: Circuit) -> Claims:
-    """An hMETIS result: 0 or 1 for each cell in turn."""
+def _parse_hmetis(source: Source, circuit: Circuit) -> Claims:
+    """Read an hMETIS result: 0 or 1 for each cell, in order."""
     rows = [(line, " ".join(words)) for line, words in source.rows()]
     cells = circuit.cell_names
     claims = Claims()
     for side, digit in zip("AB", "01", strict=True):
         claims.names[side] = list(compress(cells, (word == digit for _, word in rows)))
-    if odd := [row for row in rows if row[1] not in ("0", "1")]:
-        more = f" In all, {len(odd):,} lines are wrong." if odd[1:] else ""
-        claims.faults.append(f"Line {odd[0][0]} holds {quoted(odd[0][1])}, not 0 or 1.{more}")
+    if wrong := [row for row in rows if row[1] not in ("0", "1")]:
+        more = f" In all, {len(wrong):,} lines are wrong." if len(wrong) > 1 else ""
+        line, text = wrong[0]
+        claims.faults.append(f"Line {line} holds {quoted(text)}, not 0 or 1.{more}")
     if len(rows) != len(cells):
         claims.faults.append(f"There are {len(rows):,} lines for {len(cells):,} cells.")
     return claims

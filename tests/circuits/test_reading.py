@@ -150,7 +150,7 @@ def test_hmetis_weights_and_areas_are_read_and_written(tmp_path, text, weights, 
 
 
 def test_a_circuit_longer_than_a_block_survives_bookshelf(tmp_path, monkeypatch):
-    monkeypatch.setattr(builder, "BLOCK", 500)
+    monkeypatch.setattr(builder, "BLOCK_SIZE", 500)
     circuit = fm.random_circuit(300, unit_areas=False)
     fm.save(circuit, tmp_path / "r.nodes")
     again = fm.load_circuit(tmp_path / "r.nets")

@@ -1,4 +1,4 @@
-"""What the readers of circuits share: limits, lines, and the way from names to arrays."""
+"""What all netlist readers share: size limits, a file's text, and a builder of circuits."""
 
 import re
 import warnings
@@ -16,7 +16,7 @@ from ...basics.exact import Exact, exact
 from ..circuit import Circuit, in_whole_units
 
 LIMITS = {"cells": 20_000_000, "terminals": 20_000_000, "nets": 20_000_000, "pins": 50_000_000}
-BLOCK = 1 << 20
+BLOCK_SIZE = 1 << 20
 TWO_AREAS = "That is another problem: in FM a cell keeps its area when it moves."
 
 
@@ -27,9 +27,9 @@ class Source(NamedTuple):
     text: str
 
     def blocks(self) -> Iterator[str]:
-        """Some lines at a time, since a list of all is several times the size of the file."""
+        """Yield many lines at a time. A list of all lines would need much more memory."""
         begin = 0
-        while (end := self.text.find("\n", begin + BLOCK)) >= 0:
+        while (end := self.text.find("\n", begin + BLOCK_SIZE)) >= 0:
             yield self.text[begin:end]
             begin = end + 1
         yield self.text[begin:]
@@ -38,12 +38,13 @@ class Source(NamedTuple):
         return chain.from_iterable(block.split("\n") for block in self.blocks())
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """The number and words of each line that has any."""
+        """Yield the number and the words of each line that is not empty."""
         return ((n, words) for n, words in enumerate(map(str.split, self.lines()), 1) if words)
 
     def uncommented(self, mark: str = "#") -> "Source":
-        """Without the comments. A mark inside a name starts none."""
-        return Source(self.name, re.sub(rf"{mark}(?<!\S{mark}).*", "", self.text))
+        """Remove the comments. A `mark` inside a name does not start a comment."""
+        comment = rf"{mark}(?<!\S{mark}).*"  # "# note", but not the end of "a#1"
+        return Source(self.name, re.sub(comment, "", self.text))
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.name, line)
@@ -53,11 +54,11 @@ class Source(NamedTuple):
         return self.error(f"the file ends {cause}. Was it cut short? Copy it again.", last_line)
 
     def warn(self, cause: str, line: int | None = None) -> None:
-        # The place that matters is in the file, so no line of our own code is shown.
+        # The warning points to the user's file, and not to a line of this package.
         warnings.warn_explicit(str(self.error(cause, line)), InputWarning, "fmteach", 0)
 
     def number(self, word: str, what: str, line: int) -> Exact:
-        """`word` as an exact number, 0 or more."""
+        """Read `word` as an exact number, 0 or more."""
         if (value := _parsed(word)) is None or value < 0:
             raise self.error(f"{what} must be a number, 0 or more, not {quoted(word)}.", line)
         return value
@@ -68,26 +69,28 @@ class Source(NamedTuple):
             raise self.error(cause, line)
         return value
 
-    def whole(self, word: str, what: str, line: int, least: int = 0) -> int:
-        if not isinstance(value := _parsed(word), int) or value < least:
-            cause = f"{what} must be a whole number, {least} or more, not {quoted(word)}."
-            raise self.error(cause, line)
-        return value
-
     def within_limit(self, count: int, what: str, line: int | None = None) -> int:
         if count > LIMITS[what]:
             raise self.error(f"{count:,} {what} are more than the limit of {LIMITS[what]:,}.", line)
         return count
 
-    def claim(self, word: str, what: str, line: int) -> int:
-        """A header's count of cells, nets or pins."""
-        return self.within_limit(self.whole(word, f"the number of {what}", line), what, line)
+    def read_count(self, word: str, what: str, line: int) -> int:
+        """Read a count of cells, nets or pins that the file states."""
+        if not isinstance(count := _parsed(word), int) or count < 0:
+            cause = f"the number of {what} must be a whole number, 0 or more, not {quoted(word)}."
+            raise self.error(cause, line)
+        return self.within_limit(count, what, line)
+
+    def require_all(self, found: int, claimed: int, what: str) -> None:
+        """Refuse a file that has fewer items than its header says."""
+        if found < claimed:
+            raise self.cut_short(f"after {found:,} of its {claimed:,} {what}")
 
     def compare(self, claimed: dict[str, int], **found: int) -> None:
-        """Warn of a header's wrong counts. If both nets and pins are missing, so is the end."""
+        """Warn of wrong counts in the header. Too few nets and too few pins are an error."""
         wrong = {what: n for what, n in found.items() if claimed.get(what, n) != n}
-        if all(what in wrong and wrong[what] < claimed[what] for what in ("nets", "pins")):
-            raise self.cut_short(f"after {found['nets']:,} of its {claimed['nets']:,} nets")
+        if "nets" in wrong and "pins" in wrong and found["pins"] < claimed["pins"]:
+            self.require_all(found["nets"], claimed["nets"], "nets")
         for what, n in wrong.items():
             self.warn(f"the header says {claimed[what]:,} {what}, but there are {n:,}.")
 
@@ -101,13 +104,13 @@ def _parsed(word: str) -> Exact | None:
 
 
 def quoted(text: str) -> str:
-    """A piece of a file, short and printable enough for a message."""
+    """Quote a piece of a file for a message. Shorten it, and replace unprintable letters."""
     shown = "".join(letter if letter.isprintable() else "?" for letter in text[:60])
-    return f'"{shown}{"..." if text[60:] else ""}"'
+    return f'"{shown}{"..." if len(text) > 60 else ""}"'
 
 
 class Builder:
-    """Cells and nets by name, as a reader meets them."""
+    """Collects cells and nets by name, and turns them into the arrays of a circuit."""
 
     def __init__(self) -> None:
         self.cells: dict[str, int] = {}
@@ -115,7 +118,7 @@ class Builder:
         self.net_names: list[str] = []
         self.net_start = array("i")
         self.pins = array("i")
-        self.declared_in = ""  # If no file declares the cells, a net's mention does.
+        self.declared_in = ""  # The file that lists the cells. Without one, nets add their cells.
 
     def add_cell(self, name: str, area: Exact, source: Source, line: int) -> None:
         if name in self.cells:
@@ -129,7 +132,7 @@ class Builder:
         self.net_start.append(len(self.pins))
 
     def add_pins(self, names: Iterable[str]) -> None:
-        """Join cells to the latest net. An undeclared one is a KeyError."""
+        """Add cells to the latest net. Raise KeyError for a cell that was not declared."""
         cells = self.cells
         if self.declared_in:
             self.pins.extend([cells[name] for name in names])
@@ -151,28 +154,31 @@ class Builder:
                 cause = f"a line here is a cell's name and area, not {quoted(' '.join(words))}."
                 raise source.error(cause, line)
             self.add_cell(words[0], source.number(words[1], "an area", line), source, line)
+        self.require_cells(source)
+
+    def require_cells(self, source: Source) -> None:
         if not self.cells:
             raise source.error("there are no cells.")
 
     def circuit(self, source: Source, weights: Sequence[Exact] = (), **fields: Any) -> Circuit:
-        if not self.cells:
-            raise source.error("there are no cells.")
+        self.require_cells(source)
         source.within_limit(len(self.cells), "cells")
         source.within_limit(len(self.net_names), "nets")
         source.within_limit(len(self.pins), "pins")
         areas, unit = in_whole_units(self.areas or [1] * len(self.cells), "areas")
-        net_start = np.append(self.net_start, len(self.pins)).astype(np.int32)
+        net_start = np.append(self.net_start, len(self.pins))
         net_start, pins = without_repeats(net_start, np.array(self.pins, np.int32))
-        weighed, weight_unit = in_whole_units(weights or [1] * len(self.net_names), "net weights")
+        whole, weight_unit = in_whole_units(weights or [1] * len(self.net_names), "net weights")
         names = list(self.cells), self.net_names
         fields |= {"area_unit": unit, "weight_unit": weight_unit}
-        return Circuit(*names, net_start, pins, areas, weighed, **fields)
+        return Circuit(*names, net_start, pins, areas, whole, **fields)
 
 
 def without_repeats(
-    net_start: NDArray[np.int32], pins: NDArray[np.int32]
+    net_start: NDArray[Any], pins: NDArray[Any]
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """The same nets, with only the first mention of each cell."""
+    """Keep only the first mention of each cell in each net."""
+    net_start, pins = net_start.astype(np.int32), pins.astype(np.int32, copy=False)
     keys = np.repeat(np.arange(len(net_start) - 1, dtype=np.int64) << 32, np.diff(net_start))
     keys |= pins
     ordered = np.sort(keys)

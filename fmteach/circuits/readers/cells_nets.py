@@ -1,4 +1,4 @@
-"""The cells-nets format: `name area` in one file, and `NET name { cell... }` in the other."""
+"""Read cells-nets: `name area` in one file, and `NET name { cell... }` in the other."""
 
 from dataclasses import replace
 from fractions import Fraction

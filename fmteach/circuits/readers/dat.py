@@ -1,7 +1,6 @@
-"""The dat format: a balance factor, then `NET name cell... ;` for each net."""
+"""Read the dat format: a balance factor, then `NET name cell... ;` for each net."""
 
-from itertools import pairwise
-
+from ...basics.errors import InputError
 from ...basics.exact import show
 from ...core.rules import Rules
 from ..circuit import Circuit
@@ -20,22 +19,22 @@ def read_dat(source: Source) -> Circuit:
 
 
 def add_nets(builder: Builder, source: Source, closer: str) -> None:
-    """Read `NET name cell... closer` over and over, however it is spread over lines."""
+    """Read each `NET name cell... closer`. One net may take any number of lines."""
     line = 1
     *statements, rest = source.text.split(closer)
     for statement in statements:
         words = statement.split()
         if words and not _add_net(builder, words, statement):
-            _refuse(builder, source, statement, line, closer)
+            raise _net_error(builder, source, statement, line, closer)
         line += statement.count("\n")
     if rest.strip():
         if rest.split()[0].upper() != "NET" or rest.upper().split().count("NET") > 1:
-            _refuse(builder, source, rest, line, closer)
+            raise _net_error(builder, source, rest, line, closer)
         raise source.cut_short(f'before the "{closer}" of its last net')
 
 
 def _add_net(builder: Builder, words: list[str], statement: str) -> bool:
-    """Add the net, unless something is wrong with it."""
+    """Add one net. Return False if something is wrong with it."""
     if len(words) < 2 or words[0].upper() != "NET":
         return False
     if statement.upper().count("NET") > 1 and "NET" in map(str.upper, words[2:]):
@@ -48,15 +47,19 @@ def _add_net(builder: Builder, words: list[str], statement: str) -> bool:
     return True
 
 
-def _refuse(builder: Builder, source: Source, statement: str, first: int, closer: str) -> None:
-    """Find the word at fault, and so its line."""
-    rows = Source("", statement).rows()
-    (line, keyword), *rest = [(first + n - 1, word) for n, words in rows for word in words]
+def _net_error(builder: Builder, source: Source, text: str, first: int, closer: str) -> InputError:
+    """Describe the first fault in the text of one net, which starts on line `first`."""
+    rows = Source("", text).rows()
+    (keyword_line, keyword), *rest = [(first + n - 1, word) for n, words in rows for word in words]
     if keyword.upper() != "NET" or not rest:
-        raise source.error(f'a net starts with "NET" and a name, not {quoted(keyword)}.', line)
-    for (before, _), (line, word) in pairwise(rest):
-        if word.upper() == "NET":
-            raise source.error(f'net {rest[0][1]} does not end with "{closer}". Add one.', before)
-        if builder.declared_in and word not in builder.cells:
-            raise builder.undeclared(rest[0][1], word, source, line)
-    raise source.error(f'net {rest[0][1]} does not end with "{closer}". Add one.', line)
+        cause = f'a net starts with "NET" and a name, not {quoted(keyword)}.'
+        return source.error(cause, keyword_line)
+    (line, net), *cells = rest
+    for cell_line, cell in cells:
+        if cell.upper() == "NET":
+            break
+        if builder.declared_in and cell not in builder.cells:
+            return builder.undeclared(net, cell, source, cell_line)
+        line = cell_line
+    cause = f'net {net} does not end with "{closer}". Add one.'
+    return source.error(cause, line if cells else keyword_line)

@@ -1,4 +1,4 @@
-"""What the readers of graphs share: from edges to a circuit, and telling edges from other rows."""
+"""What the graph readers share: build a circuit from edges, and tell edges from other data."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -10,18 +10,18 @@ from ..circuit import Circuit, Numbered
 from .builder import Source
 from .lines import InUnits, Values
 
-ENDS = (
+END_HEADINGS = (
     {"source", "src", "from", "u", "node1", "cell1", "vertex1", "nodea", "cella"},
     {"target", "dst", "to", "v", "node2", "cell2", "vertex2", "nodeb", "cellb", "destination"},
 )
-TWICE = "every edge is listed in both directions, and so counts twice in the cut."
-MATRIX = "this is an adjacency matrix, not an edge list. Write its edges, one on each line."
-DECIMAL = re.compile(r"[-+]?\d*\.\d+([eE][-+]?\d+)?")
-TWO_NUMBERS = re.compile(r"(?<!\S)[-\d.]+\s+[-\d.]+(?!\S)")
+LISTED_TWICE = "every edge is listed in both directions, and so counts twice in the cut."
+IS_A_MATRIX = "this is an adjacency matrix, not an edge list. Write its edges, one on each line."
+DECIMAL = re.compile(r"[-+]?\d*\.\d+([eE][-+]?\d+)?")  # "-0.5e3"
+TWO_NUMBERS = re.compile(r"(?<!\S)[-\d.]+\s+[-\d.]+(?!\S)")  # "3 4.5"
 
 
 def graph_circuit(source: Source, names: Sequence[str], ends: Values, weights: InUnits) -> Circuit:
-    """Cells of area 1, and a net for each row of `ends`. A loop is a net of one cell."""
+    """Make cells of area 1, and a net for each row of `ends`. A loop is a one-cell net."""
     source.within_limit(len(names), "cells")
     source.within_limit(len(ends), "nets")
     is_pin = np.ones(ends.shape, bool)
@@ -41,19 +41,19 @@ def graph_circuit(source: Source, names: Sequence[str], ends: Values, weights: I
 
 
 def pair_keys(ends: Values) -> Values:
-    """One number for each row of `ends`, in which their order counts."""
+    """Give each row of `ends` one number. The rows (a, b) and (b, a) get different numbers."""
     return ends[:, 0].astype(np.int64) << 32 | ends[:, 1]
 
 
 def has_both_directions(ends: Values) -> bool:
-    """Is each edge listed from both of its ends?"""
+    """Check whether each edge is listed from both of its ends."""
     if (ends[:, 0] == ends[:, 1]).all() or ends[:, 0].sum() != ends[:, 1].sum():
         return False
     return np.array_equal(np.sort(pair_keys(ends)), np.sort(pair_keys(ends[:, ::-1])))
 
 
 def is_matrix(rows: Sequence[Sequence[str]]) -> bool:
-    """Are these the first ten rows of a square of 0s and 1s, or with an empty diagonal?"""
+    """Check whether up to ten rows start a square matrix of 0s and 1s, or with a zero diagonal."""
     if len(rows) < 3 or any(min(len(row), 10) != len(rows) for row in rows):
         return False
     entries = {number(word) for row in rows for word in row}
@@ -61,17 +61,19 @@ def is_matrix(rows: Sequence[Sequence[str]]) -> bool:
     return None not in entries and (empty_diagonal or entries <= {0, 1})
 
 
-def are_places(firsts: Values, seconds: Values) -> bool:
-    """Do the rows count up, each with a number after it that is seldom one of that count?"""
+def are_coordinates(firsts: Values, seconds: Values) -> bool:
+    """Check whether the first column counts up by 1, and the second has mostly other numbers."""
     if len(firsts) < 5 or (np.diff(firsts) != 1).any():
         return False
     distinct = np.unique(seconds)
     return len(distinct) > 2 and bool(np.isin(distinct, firsts).mean() < 1 / 2)
 
 
-def stray_word(firsts: Collection[str], seconds: Collection[str], is_named: bool) -> str | None:
-    """A word in the two columns of cells that is rather a coordinate, or a piece of a list."""
-    decimals_are_names = is_named and any(DECIMAL.fullmatch(n) for n in firsts if n in seconds)
+def find_non_cell(
+    firsts: Collection[str], seconds: Collection[str], is_declared: bool, forbidden: re.Pattern[str]
+) -> str | None:
+    """Find a coordinate or part of a list. In an undeclared file, also find a `forbidden` word."""
+    decimals_are_names = is_declared and any(DECIMAL.fullmatch(n) for n in firsts if n in seconds)
     for name in (*firsts, *seconds):
         if name.isalnum():
             continue
@@ -79,4 +81,4 @@ def stray_word(firsts: Collection[str], seconds: Collection[str], is_named: bool
             return name
         if DECIMAL.fullmatch(name) and not decimals_are_names and not float(name).is_integer():
             return name
-    return None
+    return None if is_declared else next(filter(forbidden.search, [*firsts, *seconds]), None)

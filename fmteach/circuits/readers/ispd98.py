@@ -1,9 +1,9 @@
-"""The ISPD98 format: five header lines and `cell s|l` for each pin, with `name area` beside it."""
+"""Read ISPD98: five header lines and `cell s|l` for each pin, with `name area` in another file."""
 
 from ..circuit import Circuit
 from .builder import Builder, Source, quoted
 
-HEADER = ("", "pins", "nets", "cells", "")
+HEADER = ("", "pins", "nets", "cells", "")  # What each line counts. Two lines are not used.
 
 
 def read_ispd98(nets: Source, areas: Source) -> Circuit:
@@ -16,7 +16,7 @@ def read_ispd98(nets: Source, areas: Source) -> Circuit:
         if not words:
             raise nets.cut_short("within its five header lines")
         if what:
-            claimed[what] = nets.claim(" ".join(words), what, line)
+            claimed[what] = nets.read_count(" ".join(words), what, line)
         elif len(words) > 1:
             raise nets.error("each of the first five lines must hold one number.", line)
     for line, words in rows:
@@ -29,6 +29,6 @@ def read_ispd98(nets: Source, areas: Source) -> Circuit:
         if words[0] not in builder.cells:
             raise builder.undeclared(builder.net_names[-1], words[0], nets, line)
         builder.pins.append(builder.cells[words[0]])
-    counts = len(builder.pins), len(builder.net_names), len(builder.cells)
-    nets.compare(claimed, **dict(zip(HEADER[1:4], counts, strict=True)))
+    pins, cells = len(builder.pins), len(builder.cells)
+    nets.compare(claimed, pins=pins, nets=len(builder.net_names), cells=cells)
     return builder.circuit(nets)

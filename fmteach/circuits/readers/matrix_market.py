@@ -1,4 +1,4 @@
-"""Matrix Market: perhaps a banner, `cells cells entries`, and `row column [value]` for each."""
+"""Read Matrix Market: an optional banner, `cells cells entries`, then `row column [value]`."""
 
 import re
 
@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from ...basics.errors import InputError
 from ..circuit import Numbered
-from .edges import graph_circuit, pair_keys
+from .graphs import graph_circuit, pair_keys
 from .lines import InUnits, Lines, Reading, Values, ones
 
-BANNER = re.compile(r"%%[ \t]*MatrixMarket\b(.*)", re.IGNORECASE)
+BANNER = re.compile(r"%%[ \t]*MatrixMarket\b(.*)", re.IGNORECASE)  # "%%MatrixMarket matrix array"
+REAL_NUMBER = re.compile(r"[-+\deE.]+")  # "-1.5e3"
 NO_WEIGHTS = "the values cannot be exact weights above 0, so every edge has weight 1."
 
 
@@ -22,16 +23,15 @@ def read_matrix_market(lines: Lines) -> Reading:
         raise lines.source.error(cause, 1)
     if len(header := lines.row(0)) != 3:
         raise lines.header_error('"cells cells entries"')
-    cells, claimed, entries = lines.claim(0, "cells"), lines.claim(2, "nets"), lines.part(1)
+    cells, claimed = lines.read_count(0, "cells"), lines.read_count(2, "nets")
+    entries = lines.part(1)
     if header[0] != header[1]:
-        cause = f"a graph's matrix is square, but this is {header[0]} by {header[1]}."
-        raise lines.source.error(cause, lines.line(0))
+        raise lines.error(f"a graph's matrix is square, but this is {header[0]} by {header[1]}.")
     width = 3 if len(entries.row(0)) > 2 else 2
     cause = 'an entry is "row column", with a value after it in every line or in none.'
     entries.refuse_rows(entries.widths != width, cause)
     ends = entries.cells(entries.first_two(), cells).reshape(-1, 2)
-    if len(entries) < claimed:
-        raise lines.source.cut_short(f"after {len(entries):,} of its {claimed:,} entries")
+    lines.source.require_all(len(entries), claimed, "entries")
     weights = _weights(entries) if width == 3 else None
     warnings = (NO_WEIGHTS,) if width == 3 and weights is None else ()
     whole, unit = weights or ones(len(ends))
@@ -42,17 +42,17 @@ def read_matrix_market(lines: Lines) -> Reading:
 
 
 def _weights(entries: Lines) -> InUnits | None:
-    """None for the matrix of a physical problem, of which only the pattern is a graph."""
+    """Read the weights. Return None if the values are numbers that cannot be weights."""
     try:
-        return entries.amounts(entries.begins[:-1] + 2, "net weights")
+        return entries.amounts(entries.begins[:-1] + 2)
     except InputError:
-        if all(re.fullmatch(r"[-+\deE.]+", word) for word in entries.words):
+        if all(map(REAL_NUMBER.fullmatch, entries.words)):
             return None
         raise
 
 
 def _mirror_images(ends: Values, weights: Values) -> NDArray[np.bool_]:
-    """The entries above the diagonal that only repeat one below it."""
+    """Mark the entries above the diagonal that only repeat an entry below it."""
     above, below = ends[:, 0] < ends[:, 1], np.flatnonzero(ends[:, 0] > ends[:, 1])
     if not (above.any() and len(below)):
         return np.zeros(len(ends), bool)

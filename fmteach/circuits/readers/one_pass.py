@@ -1,4 +1,4 @@
-"""The one-pass assignment: cell count, net count, `name cell...` for each net, a least share."""
+"""Read the one-pass format: two counts, `name cell...` for each net, and a side's least share."""
 
 from ...basics.exact import show
 from ...core.rules import Rules
@@ -12,7 +12,7 @@ def read_one_pass(source: Source) -> Circuit:
     if len(rows) < 3 or len(rows[-1][1]) > 1:
         raise source.cut_short("before its last line, the least share of a side (such as 0.35)")
     claimed = {
-        what: source.claim(" ".join(words), what, line)
+        what: source.read_count(" ".join(words), what, line)
         for what, (line, words) in zip(("cells", "nets"), rows, strict=False)
     }
     last_line, (word,) = rows[-1]
