@@ -1,4 +1,4 @@
-"""Opening and saving: the right format for a name or a file."""
+"""Open and save problems, traces, circuits and results, each in the right format."""
 
 import os
 from pathlib import Path
@@ -14,12 +14,12 @@ from .problems.problem_toml import format_problem, parse_problem
 from .problems.run import run_fm
 from .problems.trace_json import parse_trace, trace_lines
 
-Given = Trace | Problem | PathLike  # What every view and activity takes.
+Given = Trace | Problem | PathLike  # Every view and activity accepts these.
 MAX_TRACE_BYTES = 2_000_000_000
 
 
 def examples() -> list[str]:
-    """The names of the examples that ship with fmteach.
+    """List the names of the examples that come with fmteach.
 
     >>> "five-cell" in fm.examples()
     True
@@ -28,9 +28,9 @@ def examples() -> list[str]:
 
 
 def example(name: str) -> Any:
-    """The problem of one of the `examples`, or an ISPD98 circuit such as "ibm01".
+    """Load the problem of one of the `examples`, or an ISPD98 circuit such as "ibm01".
 
-    A circuit is downloaded the first time. It is for `partition`, being too large to trace.
+    A circuit is downloaded the first time. It is too large to trace, so use `partition`.
 
     >>> fm.example("five-cell")
     <Problem 'Five cells, r = 0.375': 5 cells, 5 nets, 1 ≤ area(A) ≤ 11>
@@ -48,7 +48,7 @@ def example(name: str) -> Any:
 
 
 def load(path: PathLike, *, format: str | None = None) -> Problem:
-    """The problem in a problem file, in a trace, or in a circuit that is small enough to trace.
+    """Load a problem from a problem file, a trace, or a circuit that is small enough to trace.
 
     `format` names a circuit's format, as in `load_circuit`.
 
@@ -73,7 +73,7 @@ def _load(
 
 
 def load_trace(path: PathLike) -> Trace:
-    """The trace in a JSON file that `save` or `fmteach trace --format json` wrote.
+    """Load a trace from a JSON file that `save` or `fmteach trace --format json` wrote.
 
     >>> fm.save(fm.run_fm(fm.example("five-cell")), "run.json")
     >>> fm.load_trace("run.json").cut
@@ -85,7 +85,7 @@ def load_trace(path: PathLike) -> Trace:
 def open_given(
     given: Given, format: str | None = None, announce: bool = False, **rules: Any
 ) -> Trace | Problem:
-    """The trace or problem that a person means: itself, a file, or the name of an example."""
+    """Get a trace or a problem from the object itself, a file, or the name of an example."""
     if isinstance(given, Trace | Problem):
         return given
     if not isinstance(given, str | os.PathLike):
@@ -107,23 +107,20 @@ def open_given(
 def open_problem(
     given: Given, format: str | None = None, announce: bool = False, **rules: Any
 ) -> Problem:
-    """The problem that a person means, with `rules` in place of its own.
-
-    A command has standard error told, by `announce`, in which format a netlist was read.
-    """
+    """Get a problem, and apply `rules`. With `announce`, print which netlist format was read."""
     found = open_given(given, format, announce, **rules)
     problem = found.problem if isinstance(found, Trace) else found
     return problem.replace(**rules) if rules else problem
 
 
 def open_trace(given: Given, passes: int | None = None) -> Trace:
-    """The trace that a person means. A problem is run by FM, for at most `passes` passes."""
+    """Get a trace. For a problem, run FM for at most `passes` passes."""
     found = open_given(given)
     return found if isinstance(found, Trace) else run_fm(found, passes)
 
 
 def save(item: object, path: PathLike, *, overwrite: bool = False) -> None:
-    """Write a problem, a trace, a circuit or a result. Another file is replaced only if asked.
+    """Write a problem, a trace, a circuit or a result. Replace a file only with `overwrite`.
 
     A problem goes to `.toml` and a trace to `.json`. A circuit goes to `.hgr`, or to `.nodes` with
     `.nets` beside it. What `partition` returns is written in the result format of its circuit.

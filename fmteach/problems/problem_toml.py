@@ -1,4 +1,4 @@
-"""The problem file."""
+"""Read and write the problem file."""
 
 import re
 import tomllib
@@ -13,19 +13,20 @@ from ..basics.errors import InputError
 from ..basics.exact import storable
 from ..basics.notation import Notation
 from ..core.problem import OpenStart, Problem
+from ..core.rules import Rules
 
 VERSION = 1
 KEYS = ("version", "title", "start", "cells", "nets", "weights", "rules", "notation", "positions")
+TABLE_HEADING = re.compile(r"\s*\[+\s*([\w.-]+)\s*\]+\s*(#|$)")  # "[nets]"
+SETTING = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|([\w-]+))\s*[=.]""")  # 'N1 =' or '"net 1" ='
+MULTILINE_LIST = re.compile(r"\[\n((?: .*\n)+)\]")  # "[\n 1,\n 2,\n]"
+TOMLLIB_LINE = re.compile(r"at line (\d+)")  # As in "Invalid value (at line 3, column 5)"
+CURLY_QUOTE = re.compile("[“”‘’]")  # As in “a”
+SPECIAL_SPACE = re.compile(r"[^\S \t]")  # Such as a no-break space, "\xa0"
 
 
 def problem_to_dict(problem: Problem) -> dict[str, Any]:
-    """The tables of a problem file. A trace holds the same under "problem"."""
-    rules = problem.rules
-    balance: dict[str, Any] = {
-        "ratio": None if rules.ratio is None else storable(rules.ratio),
-        "window": rules.window and [storable(end) for end in rules.window],
-        "tolerance": None if rules.tolerance is None else storable(rules.tolerance),
-    }
+    """Make the tables of a problem file. A trace file has the same tables under "problem"."""
     tables: dict[str, Any] = {
         "version": VERSION,
         "title": problem.title,
@@ -35,8 +36,7 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
     }
     if weights := {net.name: storable(net.weight) for net in problem.nets if net.weight != 1}:
         tables["weights"] = weights
-    tables["rules"] = {name: value for name, value in balance.items() if value is not None}
-    tables["rules"] |= {"tie": rules.tie, "prefix": rules.prefix}
+    tables["rules"] = _rules_to_dict(problem.rules)
     if problem.notation != Notation():
         tables["notation"] = {"sides": list(problem.notation.sides), "gain": problem.notation.gain}
     if problem.positions:
@@ -47,13 +47,24 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
     return tables
 
 
+def _rules_to_dict(rules: Rules) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    if rules.ratio is not None:
+        table["ratio"] = storable(rules.ratio)
+    if rules.window is not None:
+        table["window"] = [storable(end) for end in rules.window]
+    if rules.tolerance is not None:
+        table["tolerance"] = storable(rules.tolerance)
+    return table | {"tie": rules.tie, "prefix": rules.prefix}
+
+
 def problem_from_dict(tables: Mapping[str, Any]) -> Problem:
     if (version := tables.get("version", VERSION)) != VERSION:
         cause = f"this is version {version} of the problem file, and this fmteach reads {VERSION}."
         raise InputError(f"{cause} Upgrade fmteach.", key=("version",))
     known_keys(tables, KEYS)
     for table in ("cells", "nets", "weights", "positions"):
-        # TOML files everything below a heading under it, which is an easy slip to make.
+        # In TOML, a line below a heading belongs to that table. This is a common mistake.
         start = tables[table].get("start") if isinstance(tables.get(table), dict) else None
         if isinstance(start, list) and "start" not in tables:
             cause = f"start stands inside [{table}]. Move it above the first heading."
@@ -75,21 +86,21 @@ def parse_problem(text: str, source: object = None) -> Problem:
 
 
 def format_problem(problem: Problem) -> str:
-    """The text of a problem file, with each list on one line as a person would write it."""
+    """Return the text of a problem file, with each list on one line."""
     text = tomli_w.dumps(problem_to_dict(problem), indent=1)
-    return re.sub(r"\[\n((?: .*\n)+)\]", lambda m: f"[{m[1].replace(chr(10), '')[1:-1]}]", text)
+    return MULTILINE_LIST.sub(lambda items: "[" + items[1].replace("\n", "")[1:-1] + "]", text)
 
 
 def _syntax_error(message: str, text: str, source: object) -> InputError:
     lines = text.rstrip("\n").split("\n")
-    found = re.search(r"at line (\d+)", message)
+    found = TOMLLIB_LINE.search(message)
     number = min(int(found[1]), len(lines)) if found else len(lines)
     line, what = lines[number - 1].strip()[:80], message.split(" (at ")[0]
     if "overwrite" in what:
         cause = f'"{line.partition("=")[0].strip()}" is listed twice. Remove or rename one.'
-    elif re.search("[“”‘’]", line):
+    elif CURLY_QUOTE.search(line):
         cause = f'this is not valid TOML: {line}. Type straight quotes ("), not curly ones.'
-    elif re.search(r"[^\S \t]", lines[number - 1]):
+    elif SPECIAL_SPACE.search(lines[number - 1]):
         cause = f"this is not valid TOML: {line}. It has a special space, as pasted text"
         cause += " often does. Type its spaces again."
     else:
@@ -101,13 +112,13 @@ def _syntax_error(message: str, text: str, source: object) -> InputError:
 
 
 def _line_of(key: tuple[str, ...], text: str) -> int | None:
-    """The line that sets `key`, or failing that, the line of the table that holds it."""
+    """Find the line that sets `key`, or else the line of the table that holds it."""
     table: tuple[str, ...] = ()
     here, nearest = table, None
     for number, line in enumerate(text.split("\n"), 1):
-        if heading := re.match(r"\s*\[+\s*([\w.-]+)\s*\]+\s*(#|$)", line):
+        if heading := TABLE_HEADING.match(line):
             here = table = (heading[1],)
-        elif setting := re.match(r"""\s*(?:"([^"]*)"|'([^']*)'|([\w-]+))\s*[=.]""", line):
+        elif setting := SETTING.match(line):
             here = (*table, setting[1] or setting[2] or setting[3])
         else:
             continue

@@ -1,4 +1,4 @@
-"""Running FM or Kernighan-Lin on a problem: the checks and options around the core's loops."""
+"""Run FM or Kernighan-Lin on a problem: check the arguments, and call the core."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -33,10 +33,10 @@ def run_fm(
     passes : int, optional
         Stop after this many. By default the run ends with the first pass that keeps nothing.
     moves : list of cells, optional
-        The first base cells of the run, to follow another choice where cells tie. The tie rule
-        takes over when they run out.
+        The first base cells of the run, to make other choices where cells tie. After these, the
+        tie rule decides.
     **changes
-        `tie`, `prefix`, `ratio`, `window`, `tolerance` or `start`, in place of the problem's.
+        `tie`, `prefix`, `ratio`, `window`, `tolerance` or `start`, to replace the problem's own.
 
     Examples
     --------
@@ -45,14 +45,16 @@ def run_fm(
     """
     problem = traceable(problem, passes, changes)
     chosen = (str(cell) for cell in moves)
-    made = run_passes(_guided_pass, partial(_Guided, chosen=chosen), problem, passes)
+    made = run_passes(
+        _pass_with_chosen_ties, partial(_ChosenTiesState, chosen=chosen), problem, passes
+    )
     if (extra := next(chosen, None)) is not None:
         raise InputError(f'the run is over before it can move "{extra}". Give fewer moves.')
     return Trace(problem, made)
 
 
-class _Guided(PassState):
-    """A pass in which a person breaks the ties, for as long as `chosen` lasts."""
+class _ChosenTiesState(PassState):
+    """A pass that breaks ties with the cells in `chosen`, and then with the tie rule."""
 
     def __init__(self, problem: Problem, side_a: Iterable[Cell], chosen: Iterator[Cell]) -> None:
         super().__init__(problem, side_a)
@@ -73,7 +75,7 @@ class _Guided(PassState):
         return base
 
 
-def _guided_pass(state: _Guided) -> Pass:
+def _pass_with_chosen_ties(state: _ChosenTiesState) -> Pass:
     record = fm_pass(state)
     steps = [
         replace(step, reason="chosen") if step.cell in state.against_rule else step
@@ -87,7 +89,7 @@ def run_kl(
 ) -> Trace:
     """Run Kernighan-Lin on `problem` and record every step.
 
-    The arguments are those of `run_fm`. Areas and the window play no part, and the tie and
+    The arguments are those of `run_fm`. Areas and the window are ignored, and the tie and
     prefix rules are "first" or "last" ("balance" counts as "first"). A net of three or more
     pins is refused, unless `cliques` replaces it by an edge between each two of its cells.
     With True each edge has the net's weight. With "scaled" it has weight/(k − 1), for k pins.
@@ -100,7 +102,8 @@ def run_kl(
     <KL trace: 1 pass, cut 5 -> 3>
     """
     problem = traceable(problem, passes, changes)
-    scaled = isinstance(cliques, str) and bool(one_of("kind of cliques", cliques, ["scaled"]))
+    if scaled := isinstance(cliques, str):
+        one_of("kind of cliques", cliques, ["scaled"])
     if len(problem.cells) > MAX_KL_CELLS:
         raise InputError(
             f"{len(problem.cells):,} cells are too many for Kernighan-Lin, which tries every "
@@ -115,13 +118,13 @@ def run_kl(
                 "Use FM, or turn such nets into cliques with cliques=True (--cliques) or "
                 'cliques="scaled" (--scaled-cliques).'
             )
-        problem = traceable(_as_graph(problem, scaled), passes, {})
+        problem = traceable(_nets_to_cliques(problem, scaled), passes, {})
     tie, prefix = (r.replace("balance", "first") for r in (problem.rules.tie, problem.rules.prefix))
     graph = problem.replace(tie=tie, prefix=prefix)
     return Trace(graph, run_passes(kl_pass, SwapState, graph, passes), "kl")
 
 
-def _as_graph(problem: Problem, scaled: bool) -> Problem:
+def _nets_to_cliques(problem: Problem, scaled: bool) -> Problem:
     taken = {net.name for net in problem.nets}
     edges: dict[str, tuple[Cell, Cell]] = {}
     weights: dict[str, Exact] = {}
@@ -137,7 +140,7 @@ def _as_graph(problem: Problem, scaled: bool) -> Problem:
 
 
 def traceable(problem: Problem, passes: int | None, changes: dict[str, Any]) -> Problem:
-    """`problem` with `changes`, once it is known to be small enough to trace."""
+    """Check that `problem` is small enough to trace, and apply `changes` to it."""
     if not isinstance(problem, Problem):
         raise InputError(
             f"a Problem is needed here, not a {type(problem).__name__}. "

@@ -1,4 +1,4 @@
-"""The trace file."""
+"""Read and write the trace file."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -15,11 +15,11 @@ from ..core.trace import Pair, Pass, Snapshot, Step, Trace
 from .problem_toml import problem_from_dict, problem_to_dict
 
 FORMAT, VERSION = "fmteach-trace", 1
-_to_json = partial(json.dumps, default=storable, check_circular=False)  # A third is "1/3".
+_to_json = partial(json.dumps, default=storable, check_circular=False)  # It writes ⅓ as "1/3".
 
 
 def trace_lines(trace: Trace) -> Iterator[str]:
-    """The JSON of a trace, a step to a line, so that a large one is never held whole."""
+    """Yield the JSON of a trace, one step per line, so that a large trace needs little memory."""
     head = {
         "format": FORMAT,
         "version": VERSION,
@@ -41,7 +41,7 @@ def trace_lines(trace: Trace) -> Iterator[str]:
     yield "]}\n"
 
 
-_forces_to_dict = lru_cache(4096)(Forces._asdict)  # Few values recur, a million times.
+_forces_to_dict = lru_cache(4096)(Forces._asdict)  # A few values occur very many times.
 
 
 def _snapshot_to_dict(snapshot: Snapshot) -> dict[str, Any]:
