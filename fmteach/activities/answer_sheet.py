@@ -80,18 +80,20 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
         return read_bytes(self._path, MAX_SHEET_BYTES) if self._path.exists() else None
 
     def _reload(self, content: bytes, blank: list[list[str]]) -> list[list[str]]:
-        """The file's entries in the grid. A file that the grid cannot hold whole is left alone."""
+        """Put the file's entries in the grid. Refuse a file that the grid cannot hold whole."""
         sheet = parse_sheet(content, self._path)
         typed = sheet.as_typed(self._problem, self._columns)
         places = [(row[0] or "1", row[1] or str(i)) for i, row in enumerate(typed or (), 1)]
-        lost = typed is None or len({p for p in places if "".join(p).isdecimal()}) < len(places)
-        if lost or (self._id and sheet.id and sheet.id.lstrip("0") != self._id.lstrip("0")):
+        if typed is None or not _are_distinct_numbers(places) or self._is_another_id(sheet.id):
             cause = "it holds other work than this sheet's. Rename it, or give another path."
             raise InputError(cause, self._path)
         self._id = self._id or sheet.id
         rows = {(row[0], row[1]): row for row in blank}
-        rows |= {place: [*place, *row[2:]] for place, row in zip(places, typed or (), strict=True)}
+        rows |= {place: [*place, *row[2:]] for place, row in zip(places, typed, strict=True)}
         return sorted(rows.values(), key=lambda row: (int(row[0]), int(row[1])))
+
+    def _is_another_id(self, id: str) -> bool:
+        return bool(self._id and id) and id.lstrip("0") != self._id.lstrip("0")
 
     def _save(self) -> None:
         if self._on_disk() not in (self._saved, None):
@@ -145,6 +147,10 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
         figure = Canvas(width, height, "the answer sheet")
         paint(figure.add_axes((0, 0, 1, 1)), shapes, width, height)
         return figure
+
+
+def _are_distinct_numbers(places: list[tuple[str, str]]) -> bool:
+    return len(set(places)) == len(places) and all("".join(p).isdecimal() for p in places)
 
 
 def answer_sheet(

@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..basics.exact import Exact, number, show
+from ..basics.errors import InputError
+from ..basics.exact import Exact, show
 from ..basics.words import listing
 from ..core.fm import make_move
 from ..core.netlist import Cell
@@ -15,7 +16,7 @@ from ..core.state import PassState
 from ..core.trace import Trace
 from ..views import narration as say
 from . import hints
-from .exam import is_right
+from .typed_numbers import is_right, read_number
 
 # What may be asked for besides the gains, the base cell and the prefix, and the boxes of each.
 EXTRAS = {"window": ("low", "high"), "g": ("G",), "area": ("area",), "cut": ("cut",)}
@@ -39,13 +40,15 @@ class Asked(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Bookmark:
+class Position:
     """How far the student has come. Undo goes back to an earlier one."""
 
     start: tuple[Cell, ...]
     number: int = 1
     moves: tuple[Cell, ...] = ()
-    owed: tuple[str, ...] = ()  # The figures of the start, or of the last move, still to be given.
+    unanswered: tuple[
+        str, ...
+    ] = ()  # The figures of the start, or of the last move, still to be given.
     solved: frozenset[Cell] = frozenset()  # The cells whose gains are in for the next move.
     ended: bool = False
     keep: int | None = None
@@ -57,25 +60,25 @@ class Drill:
     ) -> None:
         self.problem, self.copies_gains = problem, copies_gains
         self.figures = [box for extra in EXTRAS if extra in extras for box in EXTRAS[extra]]
-        self.earlier: list[Bookmark] = []
+        self.earlier: list[Position] = []
         self.first_try: dict[Asked, bool] = {}
         self.helped: Counter[object] = Counter()
         self.refused: set[object] = set()  # Each question with each wrong answer given to it.
         given = ["G"] if problem.rules.window is None else ["G", *EXTRAS["window"]]
-        self._arrive(Bookmark(problem.start, owed=self._figures_but(given)))
+        self._go_to(Position(problem.start, unanswered=self._figures_but(given)))
 
     def _figures_but(self, known: Collection[str]) -> tuple[str, ...]:
         return tuple(figure for figure in self.figures if figure not in known)
 
-    def _arrive(self, position: Bookmark, praise: str = "") -> None:
+    def _go_to(self, position: Position, reply: str = "") -> None:
         self.at, self.state = position, PassState(self.problem, position.start)
         self.record = Recorder(self.state)
         for cell in position.moves:
             make_move(self.record, cell)
         if self.copies_gains and position.moves:
             self.at = replace(position, solved=position.solved | self._untouched_cells())
-        self.message = f"{praise} {self._prompt()}".strip()
-        self.tone = "right" if praise else ""
+        self.message = f"{reply} {self._prompt()}".strip()
+        self.tone = "right" if reply else ""
         self.lit: tuple[str, ...] = ()
         self.wrong: list[str] = []
 
@@ -87,7 +90,7 @@ class Drill:
     def copy_gains(self, copies: bool) -> None:
         """Choose whether the gains that a move cannot change are filled in."""
         self.copies_gains = copies
-        self._arrive(self.at)
+        self._go_to(self.at)
 
     def skills_shown(self) -> dict[str, bool]:
         """Say for each skill in this pass whether every first try was right."""
@@ -99,15 +102,15 @@ class Drill:
                     shown[name] = shown.get(name, True) and was_right
         return shown
 
-    def _advance(self, position: Bookmark, praise: str = "") -> None:
+    def _advance(self, position: Position, reply: str = "") -> None:
         self.earlier.append(self.at)
-        self._arrive(position, praise)
+        self._go_to(position, reply)
 
     @property
     def stage(self) -> str:
         if self.at.keep is not None:
             return "done"
-        if self.at.owed:
+        if self.at.unanswered:
             return "figures"
         if self.at.ended or len(self.at.moves) == len(self.problem.cells):
             return "prefix"
@@ -119,7 +122,7 @@ class Drill:
         if self.stage == "figures":
             now, figures = self.record.now, self.problem.window._asdict()
             figures |= {"G": self.state.totals[-1], "area": now.area_a, "cut": now.cut}
-            return {figure: figures[figure] for figure in self.at.owed}
+            return {figure: figures[figure] for figure in self.at.unanswered}
         if self.stage == "gains":
             known = {*self.at.moves, *self.at.solved}
             return {c: forces.gain for c, forces in self.state.gains.items() if c not in known}
@@ -134,7 +137,7 @@ class Drill:
         if self.stage != "figures":
             return PROMPTS[self.stage]
         when = f"after moving cell {self.at.moves[-1]}" if self.at.moves else "at the start"
-        return f"Enter {listing(map(self.label, self.at.owed))} {when}."
+        return f"Enter {listing(map(self.label, self.at.unanswered))} {when}."
 
     def _question(self, box: str | None = None) -> Asked:
         return Asked(self.at.number, self.at.start, self.at.moves, self.stage, box)
@@ -150,12 +153,12 @@ class Drill:
         return is_new
 
     def _help(self, graded: hints.Hints, box: str | None = None, more: bool = True) -> None:
-        """Give the next grade of hint on a question or, if no `more` is earned, the same again."""
+        """Give the next hint on a question, or the same one again unless `more` is true."""
         self._mark(False, box)
         if more:
             self.helped[self._question(box)] += 1
         grade = min(2, max(0, self.helped[self._question(box)] - 1))
-        text = (graded.nudge, graded.reason, graded.answer)[grade]
+        text = (graded.first, graded.reason, graded.answer)[grade]
         self.message, self.tone = text if more else f"You have tried that already. {text}", "wrong"
         self.lit = graded.nets if grade else ()
 
@@ -169,23 +172,31 @@ class Drill:
         if not (wanted := self.wanted):
             return
         typed = {box: text for box in wanted if (text := entries.get(box, "").strip())}
-        given = {box: value for box, text in typed.items() if (value := number(text)) is not None}
+        given, unreadable = _read_entries(typed)
         wrong = [box for box in given if not self._mark(is_right(given[box], wanted[box]), box)]
         new = [box for box in wrong if self._is_new(given[box], box)]
         if right := given.keys() - wrong:
-            owed = tuple(figure for figure in self.at.owed if figure not in right)
-            solved = self.at.solved if self.at.owed else self.at.solved | right
-            self._advance(replace(self.at, owed=owed, solved=solved), "Right.")
+            self._accept(right)
         self.wrong = [box for box in typed if box not in right]
-        if unread := [box for box in typed if box not in given]:
-            self.message = f'"{typed[unread[0]]}" is not a number. Type one such as 2 or -1.'
-            self.tone = ""
+        if unreadable:
+            self.message, self.tone = unreadable, ""
         elif wrong:
-            box = (new or wrong)[0]
-            self._help(self._hints(box, given[box]), box, more=bool(new))
-            self.message = f"Not yet for {listing(map(self.label, wrong))}. {self.message}"
+            self._reject(wrong, new, given)
         elif not right:
             self.message, self.tone = self._prompt(), ""
+
+    def _accept(self, boxes: set[str]) -> None:
+        if self.stage == "figures":
+            unanswered = tuple(figure for figure in self.at.unanswered if figure not in boxes)
+            self._advance(replace(self.at, unanswered=unanswered), "Right.")
+        else:
+            self._advance(replace(self.at, solved=self.at.solved | boxes), "Right.")
+
+    def _reject(self, wrong: list[str], new: list[str], given: Mapping[str, Exact]) -> None:
+        """Name the wrong boxes, and help with the first whose entry has not been tried before."""
+        box = (new or wrong)[0]
+        self._help(self._hints(box, given[box]), box, more=bool(new))
+        self.message = f"Not yet for {listing(map(self.label, wrong))}. {self.message}"
 
     def pick(self, cell: Cell) -> None:
         """Move `cell` if it is among the best legal cells."""
@@ -197,13 +208,15 @@ class Drill:
             self._help(hints.for_base(self.record, cell), more=self._is_new(cell))
             return
         by_rule, step = self.state.break_tie(best), make_move(self.record, cell)
-        praise, owed = ["Right."], self._figures_but(EXTRAS["window"])
+        reply, unanswered = ["Right."], self._figures_but(EXTRAS["window"])
         if cell != by_rule:
-            praise.append(f"The tie rule moves cell {by_rule}, but cell {cell} is as good.")
-        if not owed:
-            praise.append(say.explain_move(self._trace(), step, len(self.record.steps)))
-        moved = replace(self.at, moves=(*self.at.moves, cell), owed=owed, solved=frozenset())
-        self._advance(moved, " ".join(praise))
+            reply.append(f"The tie rule moves cell {by_rule}, but cell {cell} is as good.")
+        if not unanswered:
+            reply.append(say.explain_move(self._trace(), step, len(self.record.steps)))
+        moved = replace(
+            self.at, moves=(*self.at.moves, cell), unanswered=unanswered, solved=frozenset()
+        )
+        self._advance(moved, " ".join(reply))
 
     def end(self) -> None:
         """The student says that no free cell may move."""
@@ -219,43 +232,56 @@ class Drill:
         if self.stage != "prefix":
             return
         if not self._mark(moves in (self.state.best_prefixes() or [0])):
-            self._help(hints.for_prefix(self.state, moves), more=self._is_new(moves))
+            self._help(hints.for_prefix(self.record, moves), more=self._is_new(moves))
             return
-        by_rule, trace, praise = self.state.best_prefix(), self._trace(moves), ["Right."]
+        by_rule, trace, reply = self.state.best_prefix(), self._trace(moves), ["Right."]
         if moves != by_rule:
-            praise.append(f"The prefix rule keeps {by_rule}, but this is as good.")
-        praise.append(say.explain_rollback(trace, trace.passes[0]))
-        self._advance(replace(self.at, keep=moves), " ".join(praise))
+            reply.append(f"The prefix rule keeps {by_rule}, but this is as good.")
+        reply.append(say.explain_rollback(trace, trace.passes[0]))
+        self._advance(replace(self.at, keep=moves), " ".join(reply))
 
     def _trace(self, keep: int = 0) -> Trace:
         return Trace(self.problem, (self.record.finish(keep),))
 
     def next_pass(self) -> None:
         if self.at.keep:
-            self._advance(Bookmark(self._trace(self.at.keep).result, self.at.number + 1))
+            self._advance(Position(self._trace(self.at.keep).result, self.at.number + 1))
 
     def hint(self, entries: Mapping[str, str]) -> None:
         if wanted := self.wanted:
             box = [*self.wrong, *wanted][0]
-            given = number(entries.get(box, ""))
+            given = _read_entries({box: entries.get(box, "")})[0].get(box)
             # An entry that is right, but not yet checked, has no mistake to point at.
             self._help(self._hints(box, None if given == wanted[box] else given), box)
         elif self.stage == "base":
             self._help(hints.for_base(self.record, None))
         elif self.stage == "prefix":
-            self._help(hints.for_prefix(self.state, None))
+            self._help(hints.for_prefix(self.record, None))
 
     def undo(self) -> None:
         if self.earlier:
-            self._arrive(self.earlier.pop())
+            self._go_to(self.earlier.pop())
 
     def history(self) -> list[dict[str, str]]:
-        """A row for the start and for each move, without the figures that are still owed."""
+        """A row for the start and for each move, without the figures that are still unanswered."""
         rows = []
         for m, now in enumerate([self.record.opening, *(s.after for s in self.record.steps)]):
             figures = {"G": self.state.totals[m], "area": now.area_a, "cut": now.cut}
             step = self.record.steps[m - 1] if m else None
             row = {"moved": step.cell, "gain": show(step.gain)} if step else {}
-            owed = self.at.owed if m == len(self.at.moves) else ()
-            rows.append(row | {name: show(x) for name, x in figures.items() if name not in owed})
+            unanswered = self.at.unanswered if m == len(self.at.moves) else ()
+            rows.append(
+                row | {name: show(x) for name, x in figures.items() if name not in unanswered}
+            )
         return rows
+
+
+def _read_entries(typed: Mapping[str, str]) -> tuple[dict[str, Exact], str]:
+    """Return the numbers that can be read, and a message about the first entry that cannot."""
+    numbers, message = {}, ""
+    for box, text in typed.items():
+        try:
+            numbers[box] = read_number(text)
+        except InputError as error:
+            message = message or str(error)
+    return numbers, message

@@ -2,12 +2,11 @@
 
 import os
 from collections import Counter
-from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..basics.errors import InputError
+from ..basics.errors import FileExists, InputError
 from ..basics.text import PathLike, read_bytes
 from ..basics.words import counted, listing
 from ..core.netlist import Cell, Partition
@@ -52,7 +51,7 @@ class Editor(Board):
 
     @property
     def problem(self) -> Problem:
-        """What is typed now, placed as it is shown. If the form has an error, so does this."""
+        """The problem that is typed now. If the form has an error, this raises it."""
         return self._sketch.placed(from_form(self._form))
 
     def picture(self) -> Picture:
@@ -157,12 +156,12 @@ class Editor(Board):
         self._read()
         name = self._form["file"].strip()
         file = name if Path(name).suffix else f"{name or 'my-problem'}.toml"
-        with suppress(InputError):
-            replace = replace or self._ours == (file, read_bytes(file))
         try:
+            if self._ours and self._ours[0] == file and Path(file).is_file():
+                replace = replace or self._ours[1] == read_bytes(file)
             save(self.problem, file, overwrite=replace)
         except InputError as error:
-            self._asks = "file exists" in error.cause
+            self._asks = isinstance(error, FileExists)
             why = f"{file} exists. Replace it, or type another name." if self._asks else error
             self._message, self._tone = f"Not saved: {why}", "wrong"
         else:
@@ -192,7 +191,7 @@ def _is_one_keystroke(before: str, after: str) -> bool:
 
 
 def _draft_key(file: PathLike, saved: Problem | None) -> object:
-    """A draft is of the file as it was, so one that has changed since then is opened afresh."""
+    """Name a draft by its file and that file's content, so that a changed file is read again."""
     return Path(file).resolve(), saved, saved and saved.positions
 
 

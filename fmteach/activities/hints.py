@@ -9,11 +9,11 @@ from ..core.netlist import Cell, Net
 from ..core.problem import Problem
 from ..core.recorder import Recorder
 from ..core.state import PassState
+from ..views import objections
 from ..views.narration import (
     called_nets,
     explain_gain,
     explain_net,
-    outside,
     rules_text,
     total_name,
     window_text,
@@ -21,34 +21,34 @@ from ..views.narration import (
 
 
 class Hints(NamedTuple):
-    nudge: str
+    first: str
     reason: str
     answer: str
-    nets: tuple[str, ...] = ()  # Lit with the reason and the answer.
+    nets: tuple[str, ...] = ()  # Drawn boldly with the reason and the answer.
 
 
 def for_gain(record: Recorder, cell: Cell, given: Exact | None) -> Hints:
     state = record.state
     partition, gain = state.partition, state.gains[cell].gain
     nets = state.problem.netlist.nets_of[cell]
-    suspects = _suspects(state, cell, given)
-    nudge = f"For each net of cell {cell}, ask: is it cut, and is the cell alone on its side?"
+    miscounted = _miscounted_nets(state, cell, given)
+    first = f"For each net of cell {cell}, ask: is it cut, and is the cell alone on its side?"
     if record.steps and given == record.steps[-1].before.gains[cell].gain:
         last = record.steps[-1]
-        suspects = [n for n in nets if any(c[:2] == (n.name, cell) for c in last.changes)]
-        nudge = f"That was the gain of cell {cell} before cell {last.cell} moved. They share a net."
+        miscounted = [n for n in nets if any(c[:2] == (n.name, cell) for c in last.changes)]
+        first = f"That was the gain of cell {cell} before cell {last.cell} moved. They share a net."
     elif given == -gain:
-        nudge = f"Check the sign for cell {cell}: a move that lowers the cut has a positive gain."
-    elif suspects:
-        names = called_nets(suspects, partition.netlist)
-        nudge = f"Look again at {names}: cut or uncut, and is cell {cell} alone on its side?"
-    reason = " ".join(explain_net(net, cell, partition) for net in (suspects or nets)[:5])
+        first = f"Check the sign for cell {cell}: a move that lowers the cut has a positive gain."
+    elif miscounted:
+        names = called_nets(miscounted, partition.netlist)
+        first = f"Look again at {names}: cut or uncut, and is cell {cell} alone on its side?"
+    reason = " ".join(explain_net(net, cell, partition) for net in (miscounted or nets)[:5])
     answer = explain_gain(cell, partition, ("FS", "TE", state.problem.notation.gain))
-    return Hints(nudge, reason or f"Cell {cell} is on no net.", answer, tuple(n.name for n in nets))
+    return Hints(first, reason or f"Cell {cell} is on no net.", answer, tuple(n.name for n in nets))
 
 
-def _suspects(state: PassState, cell: Cell, given: Exact | None) -> list[Net]:
-    """The nets whose miscounting would explain `given`."""
+def _miscounted_nets(state: PassState, cell: Cell, given: Exact | None) -> list[Net]:
+    """Find the nets that would explain the gain `given`, if they were counted wrongly."""
     if given is None:
         return []
     partition, excess = state.partition, given - state.gains[cell].gain
@@ -68,46 +68,34 @@ def for_base(record: Recorder, picked: Cell | None, ended: bool = False) -> Hint
     problem, now, best = record.state.problem, record.now, record.state.best_cells()
     rule = f"A move is legal if it keeps {window_text(problem)}"
     rule += "." if problem.window.holds(now.area_a) else ", or comes closer to that."
-    nudge = f"The base cell has the highest gain among the legal moves. {rule}"
-    reason = "The window blocks every free cell."
-    answer = 'The pass is over: press "No cell may move".'
-    if best:
-        top = show(now.gains[best[0]].gain)
-        reason = f"The highest gain of a legal move is {top}."
-        answer = f"Move cell {' or '.join(best)}, with gain {top}."
     if picked in now.locked:
-        nudge = f"Cell {picked} has already moved in this pass. What does its padlock mean?"
-        reason = f"Cell {picked} is locked until the pass ends. {reason}"
-    elif picked and picked in now.blocked:
-        nudge = f"What would {problem.notation.area} be if cell {picked} moved? {rule}"
-        reason = (
-            f"Moving cell {picked} would leave {outside(problem, now.blocked[picked])}. {reason}"
-        )
+        first = f"Cell {picked} has already moved in this pass. What does its padlock mean?"
+    elif picked in now.blocked:
+        first = f"What would {problem.notation.area} be if cell {picked} moved? {rule}"
     elif picked is not None:
-        gain = show(now.gains[picked].gain)
-        nudge = f"Cell {picked} may move, but its gain is {gain}. Another legal move gains more."
+        first = f"Cell {picked} may move, but another legal move gains more."
     elif ended:
-        nudge = "A pass goes on while any free cell may move, even with a negative gain."
-    lit = problem.netlist.nets_of[best[0]] if best else []
-    return Hints(nudge, reason, answer, tuple(net.name for net in lit))
+        first = "A pass goes on while any free cell may move, even with a negative gain."
+    else:
+        first = f"The base cell has the highest gain among the legal moves. {rule}"
+    reason = objections.explain_best_move(now, name_cells=False)
+    if picked is not None:
+        reason = f"{objections.explain_wrong_move(problem, now, picked)} {reason}"
+    if not best:
+        return Hints(first, reason, 'The pass is over: press "No cell may move".')
+    answer = f"Move cell {' or '.join(best)}, with gain {show(now.gains[best[0]].gain)}."
+    return Hints(first, reason, answer, tuple(net.name for net in problem.netlist.nets_of[best[0]]))
 
 
-def for_prefix(state: PassState, kept: int | None) -> Hints:
-    problem, best = state.problem, state.best_prefixes() or [0]
-    nudge = "Keep the moves up to the highest G, among those that end in the window."
+def for_prefix(record: Recorder, kept: int | None) -> Hints:
+    whole = record.finish(0)
+    first = "Keep the moves up to the highest G, among those that end in the window."
     if kept is not None:
-        area, total = state.areas[kept], state.totals[kept]
-        nudge = f"That gives {total_name(kept)} = {show(total)}. Is that the best there is?"
-        if not problem.window.holds(area):
-            nudge = f"That leaves {outside(problem, area)}."
-        elif best == [0]:
-            nudge = f"That gives {total_name(kept)} = {show(total)}. Does it lower the cut?"
-    if best == [0]:
-        why = "has a positive G" if state.best_prefixes() else "exists"
-        return Hints(nudge, f"No prefix that ends in the window {why}.", "Keep no moves.")
-    top = show(state.totals[best[0]])
-    answer = " or ".join([*map(str, best[:-1]), counted(best[-1], "move")])
-    return Hints(nudge, f"Inside the window, the highest G is {top}.", f"Keep {answer}.")
+        objection = objections.explain_wrong_prefix(record.state.problem, whole, kept)
+        first = f"{objection} Is that the best that the window allows?"
+    *others, last = whole.best or [0]
+    answer = " or ".join([*map(str, others), counted(last, "move")]) if last else "no moves"
+    return Hints(first, objections.explain_best_prefix(whole, name_moves=False), f"Keep {answer}.")
 
 
 def balance_rule(problem: Problem) -> str:
@@ -122,12 +110,12 @@ def balance_rule(problem: Problem) -> str:
 
 def for_window(problem: Problem) -> Hints:
     total, largest = problem.netlist.area(problem.cells), max(problem.areas.values())
-    nudge = "The window is r times the total area, plus or minus the area of the largest cell."
+    first = "The window is r times the total area, plus or minus the area of the largest cell."
     reason = f"The total area is {show(total)}, and the largest cell has area {show(largest)}."
     if problem.rules.ratio is None:
-        nudge = "The percentages are of the total area, and the ends are not rounded."
+        first = "The percentages are of the total area, and the ends are not rounded."
         reason = f"The total area is {show(total)}."
-    return Hints(nudge, reason, rules_text(problem)[0])
+    return Hints(first, reason, rules_text(problem)[0])
 
 
 def for_figure(record: Recorder, figure: str, given: Exact | None) -> Hints:
@@ -140,32 +128,32 @@ def for_figure(record: Recorder, figure: str, given: Exact | None) -> Hints:
 def _for_total(record: Recorder, given: Exact | None) -> Hints:
     step, moves = record.steps[-1], len(record.steps)
     before, name = record.state.totals[-2], total_name(moves)
-    nudge = "G is the sum of the gains of all the moves of this pass so far."
+    first = "G is the sum of the gains of all the moves of this pass so far."
     if given == step.gain:
-        nudge = f"That is the gain of this move alone. {nudge}"
+        first = f"That is the gain of this move alone. {first}"
     reason = f"G was {show(before)}, and this move has the gain {show(step.gain)}."
-    return Hints(nudge, reason, f"{reason} So {name} = {show(step.cumulative)}.")
+    return Hints(first, reason, f"{reason} So {name} = {show(step.cumulative)}.")
 
 
 def _for_area(record: Recorder, given: Exact | None) -> Hints:
     problem, now = record.state.problem, record.now
     side, name = problem.notation.sides[0], problem.notation.area
-    nudge = f"Add up the areas of the cells that are in {side} now."
+    first = f"Add up the areas of the cells that are in {side} now."
     if given == len(now.side_a):
-        nudge = f"That is the number of cells in {side}. Add up their areas."
+        first = f"That is the number of cells in {side}. Add up their areas."
     areas = " + ".join(show(problem.areas[cell]) for cell in now.side_a) or "0"
     reason = f"{side} holds {listing(now.side_a, 12) or 'no cell'}."
-    return Hints(nudge, reason, f"{name} is {areas}, which makes {show(now.area_a)}.")
+    return Hints(first, reason, f"{name} is {areas}, which makes {show(now.area_a)}.")
 
 
 def _for_cut(record: Recorder, given: Exact | None) -> Hints:
     partition = record.state.partition
     nets = [net for net in partition.netlist.nets if partition.is_cut(net)]
-    nudge = "Add up the weights of the nets that have a cell on each side. Each counts once."
+    first = "Add up the weights of the nets that have a cell on each side. Each counts once."
     if record.steps and given != len(nets):
-        nudge = "The gain of a move is how far the cut falls."
+        first = "The gain of a move is how far the cut falls."
     names = tuple(net.name for net in nets)
     reason = "No net has a cell on each side."
     if nets:
         reason = f"These are cut: {called_nets(nets, partition.netlist, 12)}."
-    return Hints(nudge, reason, f"{reason} The cut is {show(partition.cut)}.", names)
+    return Hints(first, reason, f"{reason} The cut is {show(partition.cut)}.", names)

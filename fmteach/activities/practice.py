@@ -107,13 +107,13 @@ class Practice(Board):
         if drill.stage == "figures":
             where = f"move {len(at.moves)}" if at.moves else "start"
         return self._picture_data() | {
-            "key": f"{self._seed} {at.number} {at.moves} {bool(at.owed)}",
+            "key": f"{self._seed} {at.number} {at.moves} {bool(at.unanswered)}",
             "where": f"Pass {at.number}, {where or f'move {len(at.moves) + 1}'}",
             "tally": "First try: {} of {}".format(*self.tally),
             "stage": drill.stage,
             "gain": problem.notation.gain,
             "area": problem.notation.area,
-            "owed": {figure: drill.label(figure) for figure in at.owed},
+            "unanswered": {figure: drill.label(figure) for figure in at.unanswered},
             "wrong": drill.wrong,
             "rows": self._free_cells(),
             "history": [
@@ -136,9 +136,9 @@ class Practice(Board):
             side_a = self._drill.record.finish(at.keep).result
         data = board_data(problem, Partition(problem.netlist, side_a), self._style)
         left, cut, right = data["now"]["headings"]
-        if "area" in at.owed:
+        if "area" in at.unanswered:
             left, right = (f"side {side}" for side in problem.notation.sides)
-        data["now"]["headings"] = [left, "" if "cut" in at.owed else cut, right]
+        data["now"]["headings"] = [left, "" if "cut" in at.unanswered else cut, right]
         return data | {
             "writing": [balance_rule(problem), *statement(problem, self._style.labels, side_a)]
         }

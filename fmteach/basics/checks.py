@@ -12,7 +12,7 @@ class MadeUpName(str):
 
 
 def known_keys(table: object, known: Sequence[str], *place: str) -> Mapping[str, Any]:
-    """`table`, if it is a mapping with none but `known` keys."""
+    """Check that `table` is a mapping with only `known` keys, and return it."""
     if not isinstance(table, Mapping):
         raise InputError(f"{' '.join(place)} must be a table of {', '.join(known)}.", key=place)
     for key in table:

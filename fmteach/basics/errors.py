@@ -26,6 +26,10 @@ class InputError(ValueError):
         return [f"InputError: {self}"]
 
 
+class FileExists(InputError):
+    """A file would be replaced, and nobody asked for that."""
+
+
 class InputWarning(UserWarning):
     """Input that is usable, but perhaps not what was meant."""
 

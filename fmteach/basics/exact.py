@@ -13,7 +13,9 @@ Exact = int | Fraction
 Number = int | float | Fraction | Decimal | str
 MAX_DIGITS = 100
 
+# Such as 2, 0.5, 0,5, 1_000 or 1e3.
 DECIMAL = r"(?: \d{1,3}(?:_\d{3})+ | \d+(?:[.,]\d*)? | [.,]\d+ ) (?: [eE][-+]?\d{1,3} )?"
+# Such as −2, 1/3 or 1 1/2.
 NUMBER = re.compile(
     rf"""
     '?                                          # A spreadsheet's mark for text.
@@ -24,9 +26,9 @@ NUMBER = re.compile(
     """,
     re.VERBOSE,
 )
-FRACTION_SIGN = re.compile("[¼-¾⅐-⅞]")
+FRACTION_SIGN = re.compile("[¼-¾⅐-⅞]")  # Such as ½.
 RAISED_DIGIT = re.compile(r"\d[¹²³⁰⁴-⁹₀-₉]")  # 2² is not 22.
-THOUSANDS_OR_DECIMALS = re.compile(r"\b[1-9]\d{0,2},\d{3}\b")
+THOUSANDS_OR_DECIMALS = re.compile(r"\b[1-9]\d{0,2},\d{3}\b")  # Such as 1,500.
 
 
 def simplest(value: Exact) -> Exact:

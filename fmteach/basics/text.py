@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .errors import InputError, suggestion
+from .errors import FileExists, InputError, suggestion
 
 PathLike = str | os.PathLike[str]
 MAX_BYTES = 50_000_000
@@ -103,7 +103,7 @@ def read_text(path: PathLike, limit: int = MAX_BYTES) -> str:
 
 @contextmanager
 def replacing(path: PathLike, overwrite: bool = True) -> Iterator[Path]:
-    """A scratch path that becomes `path` if the block succeeds, and vanishes if it does not."""
+    """Yield a temporary path. It replaces `path` if the block succeeds, and is removed if not."""
     target = Path(os.path.realpath(path))
     exists = target.exists()
     if exists and not target.is_file():
@@ -111,7 +111,7 @@ def replacing(path: PathLike, overwrite: bool = True) -> Iterator[Path]:
         raise InputError(f"cannot be written: it is {kind}.", path)
     if exists and not overwrite:
         cause = "the file exists. Choose another name, or replace it with overwrite=True (--force)."
-        raise InputError(cause, path)
+        raise FileExists(cause, path)
     scratch = target.with_name(f".{os.urandom(6).hex()}{target.suffix}")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -15,8 +15,10 @@ from .options import Force, InputFormat, Labels, Layout, Ratio, Tolerance, Windo
 if TYPE_CHECKING:
     from ..core.trace import Trace
 
-# JupyterLab's options that take the next word as their value.
-VALUED = re.compile(r"--(port|port-retries|ip|browser|config|log-level|[\w-]+-dir|\w+\.\w+)")
+# JupyterLab's options that take the next word as their value, such as --port 8888.
+OPTION_WITH_VALUE = re.compile(
+    r"--(port|port-retries|ip|browser|config|log-level|[\w-]+-dir|\w+\.\w+)"
+)
 Form = StrEnum("Form", ["table", "json", "csv", "markdown", "latex"])
 Algorithm = StrEnum("Algorithm", ["fm", "kl"])
 ProblemName = Annotated[str, Argument(help="A file, or an example such as five-cell.")]
@@ -48,7 +50,9 @@ def lab(
     options = list(words or [])
     before = ["", *options]
     bare = [
-        i for i, word in enumerate(options) if word[:1] != "-" and not VALUED.fullmatch(before[i])
+        i
+        for i, word in enumerate(options)
+        if word[:1] != "-" and not OPTION_WITH_VALUE.fullmatch(before[i])
     ]
     folder = Path(options.pop(bare[0]) if bare else "fmteach-notebooks").expanduser()
     for note in copy_notebooks(folder):

@@ -38,8 +38,8 @@ class Call:
 
 
 @lru_cache(1024)
-def _spins(code: CodeType) -> bool:
-    """Does an instruction jump to itself? `while True: pass` does, and starts no new line."""
+def _jumps_to_itself(code: CodeType) -> bool:
+    """Find an instruction that jumps to itself, as in `while True: pass`, which ends no line."""
     return any(i.opcode in dis.hasjrel and i.argval == i.offset for i in dis.get_instructions(code))
 
 
@@ -55,7 +55,7 @@ def call(function: Callable[..., Any], arguments: dict[str, Any], most_steps: fl
         return count
 
     def enter(frame: FrameType, *_: object) -> Any:
-        frame.f_trace_opcodes = _spins(frame.f_code)
+        frame.f_trace_opcodes = _jumps_to_itself(frame.f_code)
         return count()
 
     with redirect_stdout(output):

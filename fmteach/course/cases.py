@@ -13,8 +13,8 @@ COUNT = 300
 MOST_ODD = 225  # The rest are ordinary, as are some of these.
 
 
-def oddities(problem: Problem) -> list[str]:
-    """What `problem` has that a textbook's would not, and that could hide the real mistake."""
+def unusual_features(problem: Problem) -> list[str]:
+    """List the unusual features of `problem`, which could hide the real mistake."""
     has = {
         "a net of one cell": any(len(net.cells) == 1 for net in problem.nets),
         "a cell of area 0": 0 in problem.areas.values(),
@@ -28,7 +28,7 @@ def size(problem: Problem) -> tuple[Exact, ...]:
     """Ordinary problems come first, then fewer cells, nets and pins, and then plainer numbers."""
     (low, high), total = problem.window, problem.netlist.area(problem.cells)
     return (
-        len(oddities(problem)),
+        len(unusual_features(problem)),
         *(len(problem.cells), len(problem.nets), problem.netlist.pins),
         problem.window.distance(problem.netlist.area(problem.start)),
         sum(net.weight for net in problem.nets),
@@ -50,7 +50,7 @@ def small_problems(unit_areas: bool) -> list[Problem]:
         middle = sum(areas[cell] for cell in start) + rng.choice([0, 0, 0, 0, -3, -2, 2, 3])
         window = [max(0, middle - rng.randint(0, 3)), max(0, middle + rng.randint(0, 3))]
         problem = _build(areas, nets, start, window)
-        if len(problems) < MOST_ODD or not oddities(problem):
+        if len(problems) < MOST_ODD or not unusual_features(problem):
             problems.append(problem)
     return sorted(problems, key=size)
 
@@ -60,7 +60,10 @@ def _build(areas: Any, nets: Any, start: Any, window: Any) -> Problem:
     nets = [(kept, weight) for cells, weight in nets if (kept := [c for c in areas if c in cells])]
     weights = {f"N{i}": weight for i, (_, weight) in enumerate(nets, 1)}
     start, pins = [cell for cell in areas if cell in start], [cells for cells, _ in nets]
-    window = [min(window[0], sum(areas.values())), window[1]]  # A window out of reach puzzles.
+    window = [
+        min(window[0], sum(areas.values())),
+        window[1],
+    ]  # A window that cannot be reached would only confuse.
     return Problem(areas, pins, start, weights=weights, rules={"window": window})
 
 
@@ -95,8 +98,8 @@ def _simpler(problem: Problem) -> Iterator[Problem]:
         yield _build(areas, nets, start, window)
 
 
-class _Watched(str):
-    """A name that runs Python code when it is looked up, so that `max` and the like are counted."""
+class _CountedName(str):
+    """A name whose lookup runs Python code, so that work inside `max` or `sorted` is counted."""
 
     def __hash__(self) -> int:
         return super().__hash__()
@@ -114,5 +117,5 @@ class _Watched(str):
 def large_problem(cells: int) -> Problem:
     """A circuit with a clock net that joins every cell, which is slow to visit at every move."""
     circuit = random_circuit(cells)
-    names = [_Watched(name) for name in circuit.cell_names]
+    names = [_CountedName(name) for name in circuit.cell_names]
     return Problem(names, [*([names[pin] for pin in net] for net in circuit.nets()), names])

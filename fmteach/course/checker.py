@@ -1,7 +1,7 @@
 """The check of one stage of "Write your own FM"."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from ..core.problem import Problem
 from ..views.narration import window_text
 from ..views.pictures.figures import draw_partition
 from .calls import Call, OutOfSteps, call
-from .cases import COUNT, large_problem, oddities, shrink, size, small_problems
+from .cases import COUNT, large_problem, shrink, size, small_problems, unusual_features
 from .self_check import Reply
 from .stages import STAGES, Fault, Probe
 
@@ -79,7 +79,7 @@ def check_stage(function: Callable[..., Any], *, stage: str | None = None) -> St
     def failure(problem: Problem) -> Failure | None:
         for probe in STAGES[name](problem):
             result = call(function, probe.arguments, MOST_STEPS)
-            if fault := _trouble(result) or probe.judge(result.answer):
+            if fault := _call_fault(result) or probe.judge(result.answer):
                 return Failure(probe, result, Fault(fault) if isinstance(fault, str) else fault)
         return None
 
@@ -90,11 +90,11 @@ def check_stage(function: Callable[..., Any], *, stage: str | None = None) -> St
             return _report(own if own.isidentifier() else name, smallest, found)
         return StageReport(False, f"✗ {name} gives different answers to the same question.")
     right = f"✓ {name} is right on all {COUNT} problems."
-    return _growth(function, right) if name == "fast_pass" else StageReport(True, right)
+    return _check_linear_time(function, right) if name == "fast_pass" else StageReport(True, right)
 
 
-def _trouble(result: Call) -> str:
-    """What is wrong with a call, whatever the question was."""
+def _call_fault(result: Call) -> str:
+    """Describe an error or a changed argument. Return "" if the call had neither."""
     if result.error is None and not result.changed:
         return ""
     if result.error is None:
@@ -119,17 +119,13 @@ def _report(name: str, problem: Problem, failure: Failure) -> StageReport:
         return StageReport(
             False, f"{stub} is not written yet{needed}. Fill it in and run its cell."
         )
-    (first, subject), _, *others = probe.arguments.items()
-    side_a = f"{{{', '.join(map(repr, problem.start))}}}" if problem.start else "set()"
-    arguments = [getattr(subject, "name", first), f"side_a={side_a}"]
-    arguments += [f"{key}={value!r}" for key, value in others]
-    lines = [f"{name}({', '.join(arguments)})"]
+    lines = [_call_in_words(name, problem, probe.arguments)]
     if probe.needs_window:
         lines.append(f"The window is {window_text(problem)}.")
     lines += [textwrap.fill(line, 96) for line in fault.why.splitlines()]
     if result.error is None and result.answer is None and "gains" not in probe.arguments:
         lines.append("Is a return statement missing?")
-    if odd := oddities(problem):
+    if odd := unusual_features(problem):
         lines.append(f"It is right on every ordinary netlist tried. This one has {listing(odd)}.")
     if fault.moment:
         lines.append("The picture shows how things stand just before that move.")
@@ -141,8 +137,17 @@ def _report(name: str, problem: Problem, failure: Failure) -> StageReport:
     return StageReport(False, message, "\n".join(lines), problem, picture)
 
 
-def _growth(function: Callable[..., Any], right: str) -> StageReport:
-    """Does the pass take about as many steps for each pin on much larger circuits?"""
+def _call_in_words(name: str, problem: Problem, arguments: Mapping[str, Any]) -> str:
+    """Write a call as Python, such as "gain(problem, side_a={'a'}, cell='b')"."""
+    (first_name, first), _side_a, *others = arguments.items()
+    side_a = f"{{{', '.join(map(repr, problem.start))}}}" if problem.start else "set()"
+    written = [getattr(first, "name", first_name), f"side_a={side_a}"]
+    written += [f"{key}={value!r}" for key, value in others]
+    return f"{name}({', '.join(written)})"
+
+
+def _check_linear_time(function: Callable[..., Any], right: str) -> StageReport:
+    """Check that the pass takes about as many steps for each pin on much larger circuits."""
     rates: list[float] = []
     for cells in SIZES:
         problem, most = large_problem(cells), MOST_GROWTH * rates[0] if rates else MOST_A_PIN
@@ -157,7 +162,7 @@ def _growth(function: Callable[..., Any], right: str) -> StageReport:
             )
             return StageReport(False, message)
         # Replaying a pass is quadratic, so only the first circuit's moves are checked.
-        if fault := _trouble(result) or (not rates and probe.judge(result.answer)):
+        if fault := _call_fault(result) or (not rates and probe.judge(result.answer)):
             why = fault if isinstance(fault, str) else fault.why
             message = f"✗ fast_pass is right on the small problems, but not on {cells:,} cells."
             return StageReport(False, message, textwrap.fill(why, 96), problem)

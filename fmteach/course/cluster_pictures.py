@@ -15,7 +15,7 @@ from ..basics.words import counted
 from ..core.netlist import Cell, Partition, total_weight
 from ..core.problem import Problem
 from ..files import Given, open_problem, open_trace
-from ..views.charts.cumulative import LINE_COLOUR
+from ..views.charts.cumulative import draw_curve
 from ..views.pictures.canvas import Canvas, check_fonts, paint
 from ..views.pictures.layouts import make_scene
 from ..views.pictures.scene import COLOURS, SMALL_FONT, Point, Scene, can_draw, wire_width
@@ -103,7 +103,7 @@ def _joining_path(scene: Scene, group: Group) -> str:
 
 
 def _without_edge_names(problem: Problem, scene: Scene) -> Scene:
-    """They would be too small to read here."""
+    """Remove the names of the edges, which would be too small to read here."""
     plain = [n.name for n in problem.nets if n.weight == 1 and not scene.nets[n.name].is_junction]
     unnamed = {name: replace(scene.nets[name], label="") for name in plain}
     return replace(scene, nets=scene.nets | unnamed)
@@ -135,10 +135,8 @@ def draw_valley(trace: Given, pass_number: int = 1) -> Figure:
     figure = Canvas(WIDEST, height, f"G is {', '.join(told)}", layout="constrained")
     axes = figure.subplot_mosaic(mosaic, width_ratios=(3, 2) if is_wide else None)  # type: ignore[arg-type]
     chart, shown = axes["G"], min(len(totals), 3 * record.keep // 2 + 1)
-    chart.axhline(0, color="#999999", linewidth=0.8)
     heights = [float(total) for total in totals[:shown]]
-    chart.plot(heights[: record.keep + 1], "o-", color=LINE_COLOUR, markersize=4)
-    chart.plot(range(record.keep, shown), heights[record.keep :], "--", color=COLOURS["uncut"])
+    draw_curve(chart, heights, record.keep)
     for number, ((name, moves), words) in enumerate(zip(moments.items(), told, strict=True), 1):
         now = record.after(moves)
         drawn = shapes(problem, scene, now.side_a, Marks(locked=now.locked))
@@ -146,8 +144,7 @@ def draw_valley(trace: Given, pass_number: int = 1) -> Figure:
         axes[name].set_title(f"{number}. G is {words}", fontsize=11, loc="left")
         disc = {"boxstyle": "circle", "facecolor": COLOURS["paper"], "edgecolor": COLOURS["cut"]}
         chart.text(moves, heights[moves], str(number), ha="center", va="center", bbox=disc)
-    chart.set(xlabel="moves made, m", ylabel="$G_m$")
+    chart.set(xlabel="moves made, m")
     chart.locator_params(integer=True)
     chart.margins(0.08)
-    chart.spines[["top", "right"]].set_visible(False)
     return figure

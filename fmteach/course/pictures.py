@@ -1,16 +1,18 @@
 """Pictures of the machinery: the bucket arrays, and what one move does to the gains."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from matplotlib.figure import Figure
 
 from ..basics.errors import InputError, suggestion
-from ..basics.exact import show
+from ..basics.exact import Exact, show
+from ..basics.words import listing
 from ..core.fm import make_move
-from ..core.netlist import SIDES
+from ..core.netlist import SIDES, Cell
 from ..core.problem import Problem
 from ..core.recorder import Recorder
 from ..core.state import PassState
+from ..core.trace import Snapshot, Step
 from ..files import Given, open_problem, open_trace
 from ..views.pictures.canvas import Canvas, check_fonts, paint
 from ..views.pictures.layouts import Style, make_scene
@@ -18,13 +20,12 @@ from ..views.pictures.scene import (
     COLOURS,
     is_small,
     shorten,
+    size_limit,
     text_width,
-    too_large,
 )
-from ..views.pictures.shapes import Label, Marks, Outline, badge, shapes
+from ..views.pictures.shapes import Label, Marks, Outline, Shape, badge, shapes
 from ..views.tables.grid import moment
 
-Shape = Outline | Label
 ROW = 28
 MOST_ROWS = 25
 WIDEST = 940
@@ -45,7 +46,7 @@ def painted(everything: Iterable[Shape], width: float, height: float, about: str
 
 def check_drawable(problem: Problem) -> None:
     if not is_small(problem):
-        raise InputError(too_large(problem).split(", so")[0] + ".")
+        raise InputError(f"{size_limit(problem)}.")
     check_fonts(problem)
 
 
@@ -60,50 +61,64 @@ def draw_buckets(trace: Given, step: int = 1, pass_number: int = 1) -> Figure:
     trace = open_trace(trace)
     problem, (now, coming) = trace.problem, moment(trace, step, pass_number)
     check_drawable(problem)
-    reach = max(sum(net.weight for net in nets) for nets in problem.netlist.nets_of.values())
-    gains = [gain for gain, _ in now.buckets]
-    if 2 * reach < MOST_ROWS and all(isinstance(net.weight, int) for net in problem.nets):
-        gains = list(range(int(reach), -int(reach) - 1, -1))
-    lists = {
-        side: {
-            g: [c for c in cells if (c in now.side_a) == (side == "A")] for g, cells in now.buckets
-        }
-        for side in SIDES
-    }
+    gains = _gains_with_a_slot(problem, now)
+    buckets = {side: _buckets_of(side, now) for side in SIDES}
     pitch = max(text_width(shorten(cell)) for cell in problem.cells) + 38
-    longest = max((len(cells) for side in SIDES for cells in lists[side].values()), default=0)
+    longest = max((len(cells) for side in SIDES for cells in buckets[side].values()), default=0)
     middle, height = max(230, 150 + longest * pitch), ROW * len(gains) + 76
     drawn: list[Shape] = [Label("gain", middle, 16, bold=True)]
-    drawn += [Label(show(g, True), middle, 44 + ROW * row) for row, g in enumerate(gains)]
+    drawn += [Label(show(gain, True), middle, 44 + ROW * row) for row, gain in enumerate(gains)]
     pointers = []
     for side, way in zip(SIDES, (-1, 1), strict=True):
-        name, slot = shorten(problem.notation.side(side), 7), middle + 42 * way
-        top = max((gain for gain, cells in lists[side].items() if cells), default=None)
+        name, top = shorten(problem.notation.side(side), 7), max(buckets[side], default=None)
         pointers.append(f"{name}'s max at {'nothing' if top is None else show(top)}")
         drawn.append(Label(f"free cells of {name}", middle + 125 * way, 16, bold=True))
         for row, gain in enumerate(gains):
-            y, cells = 44 + ROW * row, lists[side].get(gain, [])[::-1]
-            end = slot + way * pitch * len(cells)
-            drawn.append(Outline(f"M {slot} {y} L {end} {y}", INK))
-            dot, fill = ("•", "locked") if cells else ("", "paper")
-            drawn += box(dot, slot, y, 24, COLOURS[fill])
-            for place, cell in enumerate(cells, 1):
-                x, w = slot + way * pitch * place, pitch / 2 - 8
-                moves = coming is not None and cell in coming.moved
-                drawn += box(shorten(cell), x, y, 2 * w, COLOURS[side], moves)
-                if cell in now.blocked:
-                    drawn += badge("blocked", x + w + 2, y - 7)
+            slot, cells = complex(middle + 42 * way, 44 + ROW * row), buckets[side].get(gain, [])
+            drawn += _bucket(cells, side, slot, way * pitch, now, coming)
             if gain == top:
+                x = slot.real + way * (pitch * (len(cells) + 0.5) + 26)
                 text = "max →" if side == "A" else "← max"
-                drawn.append(Label(text, end + way * (pitch / 2 + 26), y, COLOURS["cut"], True))
-    key = "newest cell nearest the array · thick: moves · paused: blocked"
-    locked = f"locked, and in no bucket: {', '.join(map(shorten, now.locked[:12])) or 'none'}"
-    if len(now.locked) > 12:
-        locked += "…"
-    for text, y in ((key, height - 28), (locked, height - 12)):
-        drawn.append(Label(text, middle, y, GREY, size=11))
+                drawn.append(Label(text, x, slot.imag, COLOURS["cut"], bold=True))
+    key = "newest cell nearest the array · thick: moves · pause sign: blocked"
+    locked = f"locked, and in no bucket: {listing(map(shorten, now.locked), 12) or 'none'}"
+    drawn.append(Label(key, middle, height - 28, GREY, size=11))
+    drawn.append(Label(locked, middle, height - 12, GREY, size=11))
     about = f"the buckets before move {step}, with {' and '.join(pointers)}"
     return painted(drawn, 2 * middle, height, about)
+
+
+def _gains_with_a_slot(problem: Problem, now: Snapshot) -> Sequence[Exact]:
+    """List every possible gain if they are few and whole, and otherwise only those in use."""
+    p_max = max(sum(net.weight for net in nets) for nets in problem.netlist.nets_of.values())
+    if 2 * p_max < MOST_ROWS and all(isinstance(net.weight, int) for net in problem.nets):
+        return range(int(p_max), -int(p_max) - 1, -1)
+    return [gain for gain, _ in now.buckets]
+
+
+def _buckets_of(side: str, now: Snapshot) -> dict[Exact, list[Cell]]:
+    """Return the buckets of one side that are not empty, each with its newest cell first."""
+    buckets: dict[Exact, list[Cell]] = {}
+    for gain, cells in now.buckets:
+        for cell in reversed(cells):
+            if side == ("A" if cell in now.side_a else "B"):
+                buckets.setdefault(gain, []).append(cell)
+    return buckets
+
+
+def _bucket(
+    cells: Sequence[Cell], side: str, slot: complex, step: float, now: Snapshot, coming: Step | None
+) -> Iterator[Shape]:
+    """Draw a slot of the array, and its list of cells, each one `step` further to the side."""
+    x, y, width = slot.real, slot.imag, abs(step) - 16
+    yield Outline(f"M {x} {y} L {x + step * len(cells)} {y}", INK)
+    yield from box("•" if cells else "", x, y, 24, COLOURS["locked" if cells else "paper"])
+    for cell in cells:
+        x += step
+        moves = coming is not None and cell in coming.moved
+        yield from box(shorten(cell), x, y, width, COLOURS[side], moves)
+        if cell in now.blocked:
+            yield from badge("blocked", x + width / 2 + 2, y - 7)
 
 
 def draw_move(

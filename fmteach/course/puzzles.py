@@ -16,7 +16,7 @@ from ..homework.generator import random_problem
 from ..marking.misconceptions import MISCONCEPTIONS
 from ..views.narration import window_text
 from ..views.tables.grid import Entry, Grid
-from .replay import Slip, first_slip
+from .replay import WrongStep, first_wrong_step
 from .self_check import Reply, self_check
 
 # The first twelve puzzles have each fault once. Where no example is named, a problem is generated.
@@ -48,34 +48,50 @@ class Puzzle:
         """Is `step` the first wrong one (a move's number, or "keep"), and `fault` its cause?"""
         if step is ...:
             return self_check(..., None)
-        moves, slip = self._pass.steps, self._slip()
-        if not self_check(step, slip.step):
-            rows = [*range(1, len(moves) + 2), "keep"]
-            if not (said := [i for i, row in enumerate(rows) if self_check(step, row)]):
-                return Reply(False, f'Give a move from 1 to {len(moves) + 1}, or "keep".')
-            early = said[0] < rows.index(slip.step)
-            hint = (
-                "All is well up to and including there." if early else "Something is wrong earlier."
-            )
-            return Reply(False, f"✗ Not yet. {hint}")
+        if hint := self._step_hint(step):
+            return Reply(False, f"✗ Not yet. {hint}" if self._row_of(step) is not None else hint)
         if fault is ...:
             return Reply(False, "That is the first wrong step. Now name the fault.")
         if (name := "-".join(str(fault).lower().replace("_", " ").split())) not in MISCONCEPTIONS:
             return Reply(False, f'There is no fault "{fault}".{suggestion(name, MISCONCEPTIONS)}')
-        suspect = MISCONCEPTIONS[name]
-        ours, theirs = _rows(self._pass), _rows(other := suspect.trace(self.problem).passes[0])
-        differ = [f"move {m}" for m, (a, b) in enumerate(zip_longest(ours, theirs), 1) if a != b]
-        if differ or other.keep != self._pass.keep:
-            hint = f"A program with that fault would differ at {[*differ, 'the prefix kept'][0]}."
+        if hint := self._misconception_hint(name):
             return Reply(False, f"✗ The step is right, but not the fault. {hint}")
-        why = slip.why.split(". ", 1)[1] if slip.why.startswith("Expected") else slip.why
-        return Reply(True, f"✓ Right. {why} The program {suspect.mistake}. {suspect.correction}")
+        return Reply(True, f"✓ Right. {self._solution(name)}")
 
-    def _slip(self) -> Slip:
+    def _steps(self) -> list[int | str]:
+        return [*range(1, len(self._pass.steps) + 2), "keep"]
+
+    def _row_of(self, step: object) -> int | None:
+        return next((i for i, known in enumerate(self._steps()) if self_check(step, known)), None)
+
+    def _step_hint(self, step: object) -> str:
+        """Say in which direction the first wrong step lies. Return "" if `step` is that one."""
+        row, right = self._row_of(step), self._steps().index(self._wrong_step().step)
+        if row is None:
+            return f'Give a move from 1 to {len(self._pass.steps) + 1}, or "keep".'
+        if row < right:
+            return "All is right up to and including that step."
+        return "Something is wrong earlier." if row > right else ""
+
+    def _misconception_hint(self, id: str) -> str:
+        """Say where a program with this misconception would differ. Return "" if nowhere."""
+        other = MISCONCEPTIONS[id].trace(self.problem).passes[0]
+        for move, (ours, theirs) in enumerate(zip_longest(_rows(self._pass), _rows(other)), 1):
+            if ours != theirs:
+                return f"A program with that fault would differ at move {move}."
+        if other.keep != self._pass.keep:
+            return "A program with that fault would differ at the prefix kept."
+        return ""
+
+    def _solution(self, id: str) -> str:
+        known = MISCONCEPTIONS[id]
+        return f"{self._wrong_step().why} The program {known.mistake}. {known.correction}"
+
+    def _wrong_step(self) -> WrongStep:
         moves = [made.cell for made in self._pass.steps]
-        slip = first_slip(self.problem, moves, self._pass.keep, _gains(self._pass))
-        assert slip is not None
-        return slip
+        wrong = first_wrong_step(self.problem, moves, self._pass.keep, _gains(self._pass))
+        assert wrong is not None
+        return wrong
 
     def _table(self) -> Grid:
         gains = [f"gain({cell})" for cell in self.problem.cells]

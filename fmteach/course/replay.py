@@ -12,35 +12,59 @@ from ..core.problem import Problem
 from ..core.recorder import Recorder
 from ..core.state import PassState
 from ..core.trace import Snapshot
-from ..views.narration import explain_gain, outside
+from ..views.narration import explain_gain
+from ..views.objections import best_cells, explain_best_move, explain_wrong_move
 
 
-class Slip(NamedTuple):
+class WrongStep(NamedTuple):
     step: int | str  # The number of a move, or "keep".
+    expected: str  # What a program should have returned there. It is empty for a wrong gain.
     why: str
     before: Snapshot
 
 
-def first_slip(
+def first_wrong_step(
     problem: Problem,
     moves: Sequence[Cell],
     keep: object,
     gains: Sequence[Mapping[Cell, Exact]] = (),
-) -> Slip | None:
+) -> WrongStep | None:
     """Follow `moves` from the start. `gains`, if given, are those claimed before each move."""
     state = PassState(problem, problem.start)
     record = Recorder(state)
     for number, cell in enumerate([*moves, None], 1):
         claimed = gains[number - 1] if number <= len(gains) else {}
-        if why := _wrong_gain(state, claimed) or wrong_choice(state, cell):
-            return Slip(number, why, record.now)
+        if why := _why_gain_is_wrong(state, claimed):
+            return WrongStep(number, "", why, record.now)
+        if why := _why_move_is_wrong(problem, record.now, cell):
+            return WrongStep(number, _expected_move(record.now, cell), why, record.now)
         if cell is not None:
             make_move(record, cell)
-    why = wrong_keep(state, keep)
-    return Slip("keep", why, record.opening) if why else None
+    best = state.best_prefixes() or [0]
+    if isinstance(keep, Integral) and keep in best:
+        return None
+    expected = f"Expected to keep {' or '.join(map(str, best))} of {counted(len(moves), 'move')}"
+    why = (
+        f"From m = 0 on, G is {', '.join(map(show, state.totals))} "
+        f"and area(A) is {', '.join(map(show, state.areas))}."
+    )
+    return WrongStep("keep", f"{expected}, but got {keep!r}.", why, record.opening)
 
 
-def _wrong_gain(state: PassState, claimed: Mapping[Cell, Exact]) -> str:
+def wrong_choice(state: PassState, cell: object) -> str:
+    """Say why `cell` cannot be the base cell, where None ends the pass. Return "" if it can."""
+    now = Recorder(state).now
+    why = _why_move_is_wrong(state.problem, now, cell)
+    return f"{_expected_move(now, cell)} {why}" if why else ""
+
+
+def wrong_keep(problem: Problem, moves: Sequence[Cell], keep: object) -> str:
+    """Say why a pass of these right moves cannot keep this many. Return "" if it can."""
+    wrong = first_wrong_step(problem, moves, keep)
+    return f"{wrong.expected} {wrong.why}" if wrong else ""
+
+
+def _why_gain_is_wrong(state: PassState, claimed: Mapping[Cell, Exact]) -> str:
     for cell, gain in claimed.items():
         if gain != state.gains[cell].gain:
             right = explain_gain(cell, state.partition, ("FS", "TE", "gain"))
@@ -48,33 +72,17 @@ def _wrong_gain(state: PassState, claimed: Mapping[Cell, Exact]) -> str:
     return ""
 
 
-def wrong_choice(state: PassState, cell: object) -> str:
-    """Why `cell` cannot be the base cell, where None ends the pass. Empty if it can."""
-    best = state.problem.netlist.in_order(state.best_cells())
+def _why_move_is_wrong(problem: Problem, now: Snapshot, cell: object) -> str:
+    best = best_cells(now)
     if cell is None:
-        why = f"The pass is not over, as {best[0]} is free and may move." if best else ""
-    elif not isinstance(cell, str) or cell not in state.gains:
-        why = "That is not the name of a cell."
-    elif cell in state.locked:
-        why = f"Cell {cell} is locked."
-    elif not state.is_legal(cell):
-        area = outside(state.problem, state.partition.area_after(cell))
-        why = f"Cell {cell} is blocked: its move would leave {area}."
-    elif cell in best:
-        why = ""
-    else:
-        its, highest = (show(state.gains[c].gain) for c in (cell, best[0]))
-        why = f"Cell {cell} has gain {its}, but {best[0]} has {highest}."
-    return why and f"Expected {' or '.join(map(repr, best or [None]))}, but got {cell!r}. {why}"
-
-
-def wrong_keep(state: PassState, keep: object) -> str:
-    """Why the pass made so far cannot keep this many moves. Empty if it can."""
-    best = state.best_prefixes() or [0]
-    if isinstance(keep, Integral) and keep in best:
+        return f"The pass is not over, as {best[0]} is free and may move." if best else ""
+    if not isinstance(cell, str) or cell not in now.gains:
+        return "That is not the name of a cell."
+    if cell in best:
         return ""
-    return (
-        f"Expected to keep {' or '.join(map(str, best))} of {counted(len(state.moves), 'move')}, "
-        f"but got {keep!r}. From m = 0 on, G is {', '.join(map(show, state.totals))} "
-        f"and area(A) is {', '.join(map(show, state.areas))}."
-    )
+    return f"{explain_wrong_move(problem, now, cell)} {explain_best_move(now)}"
+
+
+def _expected_move(now: Snapshot, cell: object) -> str:
+    expected = " or ".join(map(repr, best_cells(now))) or "None"
+    return f"Expected {expected}, but got {cell!r}."

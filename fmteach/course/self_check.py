@@ -1,6 +1,5 @@
 """An exercise whose answer is typed into a cell of code."""
 
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -50,8 +49,10 @@ def self_check(answer: object, expected: object, hint: str = "") -> Reply:
 def _where(answer: object, expected: object) -> str:
     """Which part of an answer is wrong, if some of it is right."""
     if isinstance(answer, Mapping) and isinstance(expected, Mapping):
-        given = {_plain(key): value for key, value in answer.items()}
-        wrong = [key for key, value in expected.items() if not _same(given.get(_plain(key)), value)]
+        given = {_comparable(key): value for key, value in answer.items()}
+        wrong = [
+            key for key, value in expected.items() if not _same(given.get(_comparable(key)), value)
+        ]
         return f" for {listing(wrong)}" if 0 < len(wrong) < len(expected) else ""
     if isinstance(answer, list | tuple) and isinstance(expected, list | tuple):
         return ": check the order" if _same(answer[::-1], expected) else ""
@@ -67,20 +68,22 @@ def _is_blank(answer: object) -> bool:
 
 def _same(answer: object, expected: object) -> bool:
     if isinstance(expected, Mapping):
-        given = {_plain(k): v for k, v in answer.items()} if isinstance(answer, Mapping) else {}
-        wanted = {_plain(k): v for k, v in expected.items()}
+        given = (
+            {_comparable(k): v for k, v in answer.items()} if isinstance(answer, Mapping) else {}
+        )
+        wanted = {_comparable(k): v for k, v in expected.items()}
         return given.keys() == wanted.keys() and all(_same(given[k], wanted[k]) for k in wanted)
     if isinstance(expected, Iterable) and not isinstance(expected, str):
         if isinstance(answer, str):
-            answer = re.findall(r"[^\s,]+", answer)
+            answer = answer.replace(",", " ").split()
         items = list(answer) if isinstance(answer, Iterable) else [answer]
         if isinstance(expected, set | frozenset):
-            return set(map(_plain, items)) == set(map(_plain, expected))
+            return set(map(_comparable, items)) == set(map(_comparable, expected))
         return len(items) == len(wants := list(expected)) and all(map(_same, items, wants))
-    return _plain(answer) == _plain(expected)
+    return _comparable(answer) == _comparable(expected)
 
 
-def _plain(value: object) -> object:
+def _comparable(value: object) -> object:
     text = str(value).strip().replace("−", "-").casefold()
     with suppress(InputError):
         return exact(text, "")

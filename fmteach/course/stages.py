@@ -13,7 +13,7 @@ from ..core.netlist import Cell, Partition
 from ..core.problem import Problem
 from ..core.state import PassState
 from ..views.pictures.shapes import Marks
-from .replay import first_slip, wrong_choice, wrong_keep
+from .replay import first_wrong_step, wrong_choice, wrong_keep
 
 
 class Fault(NamedTuple):
@@ -88,19 +88,20 @@ def _gain_changes(problem: Problem) -> Iterator[Probe]:
 def _best_prefix(problem: Problem) -> Iterator[Probe]:
     state, given = _opening(problem)
     moves = [step.cell for step in fm_pass(state).steps]
-    yield Probe(given | {"moves": moves}, partial(wrong_keep, state))
+    yield Probe(given | {"moves": moves}, partial(wrong_keep, problem, moves))
 
 
 def _one_pass(problem: Problem) -> Iterator[Probe]:
     def judge(answer: Any) -> Fault | str:
         match answer:
             case ([*moves], keep) if all(isinstance(cell, str) for cell in moves):
-                if (slip := first_slip(problem, moves, keep)) is None:
+                if (wrong := first_wrong_step(problem, moves, keep)) is None:
                     return ""
-                now, got = slip.before, f"It returned {answer!r}."
-                if slip.step == "keep":
-                    return f"{got} The moves are right. {slip.why}"
-                why = f"{got} Move {slip.step} is the first wrong one. {slip.why}"
+                now, got = wrong.before, f"It returned {answer!r}."
+                because = f"{wrong.expected} {wrong.why}"
+                if wrong.step == "keep":
+                    return f"{got} The moves are right. {because}"
+                why = f"{got} Move {wrong.step} is the first wrong one. {because}"
                 return Fault(why, (now.side_a, Marks(locked=now.locked, blocked=now.blocked)))
         return (
             f"Expected a list of cells and a number, such as (['b', 'a'], 1), but got {answer!r}."

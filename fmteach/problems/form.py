@@ -11,7 +11,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 
-from ..basics.errors import InputError
+from ..basics.errors import InputError, suggestion
 from ..basics.exact import storable
 from ..core.problem import Problem
 from ..core.rules import BALANCE_RULES
@@ -30,6 +30,12 @@ NET_IN_BRACES = re.compile(
 NETS_HEADING = re.compile(r"^\s*Nets:?\s+(?=.*\{|none\.)(none\.)?")  # "Nets: " before such a list.
 # Such as "area(a) = 2", with the full stop that may end a list of them.
 AREA_OF_CELL = re.compile(rf"\b(?:area|size)\s*\(\s*({NAME})\s*\)\s*=\s*({NUMBER})\.?")
+WINDOW_END = re.compile(r"[^\s,;()\[\]%]+")  # The 3 and the 5 of "[3, 5]" or "3 to 5".
+DIGITS = re.compile(r"\d+")
+# The shapes that `_words` may give, with n for a name.
+LIST_SHAPE = re.compile("(n=)?n*")  # Such as "a b" or "A = {a, b}".
+NET_SHAPE = re.compile(r"(n=)?n*(\*n)?")  # Such as "N1: a b * 2".
+AREA_SHAPE = re.compile("n(?:=n)?")  # Such as "a=2" or "a".
 SIGNS = {":": "=", "=": "=", "*": "*", "×": "*"}
 BLANK = {
     "title": "",
@@ -80,26 +86,37 @@ def from_form(form: Mapping[str, str]) -> Problem:
         areas = {cell: areas.get(cell, "1") for cell in sorted({*areas, *unlisted}, key=_natural)}
     if not areas:
         raise InputError("Type a net on each line, such as N1: a b c", key=("nets",))
-    numbers = re.findall(r"[^\s,;()\[\]]+", re.sub(r"\bto\b|%", " ", form["limit"]))
-    is_window = form["balance"] == "window"
-    limit = numbers if is_window else form["limit"].strip(" %").replace(",", ".")
+    start, sides = _names(form["start"], "start"), _names(form["sides"], "sides")
+    if unknown := [cell for cell in start if cell not in areas]:
+        cause = f'start names cell "{unknown[0]}", which is on no net and has no area.'
+        raise InputError(cause + suggestion(unknown[0], areas), key=("start",))
+    if len(set(sides)) != 2 or len(sides) != 2:
+        raise InputError("sides must be two different names, such as G1 G2.", key=("sides",))
     try:
         return Problem(
             areas,
             nets,
-            _names(form["start"], "start"),
+            start,
             weights=weights,
-            rules={form["balance"]: limit, "tie": form["tie"], "prefix": form["prefix"]},
+            rules={form["balance"]: _limit(form), "tie": form["tie"], "prefix": form["prefix"]},
             title=form["title"],
-            notation={"sides": _names(form["sides"], "sides"), "gain": form["gain"]},
+            notation={"sides": sides, "gain": form["gain"]},
         )
     except InputError as error:
         table, name = (*error.key, "", "")[:2]
         field = {"weights": "nets", "rules": "limit", "notation": name}.get(table, table)
-        cause = error.cause.replace("is not in [cells]", "is on no net and has no area")
-        cause = cause.replace('["G1", "G2"]', "G1 G2").replace("[3, 5]", "3 5")
         line = lines.get(name) if field == "nets" else None
-        raise InputError(cause, None, line, (field,)) from None
+        raise InputError(error.cause, None, line, (field,)) from None
+
+
+def _limit(form: Mapping[str, str]) -> str | list[str]:
+    """Read the value of the balance rule: one number, or the two ends of a window."""
+    if form["balance"] != "window":
+        return form["limit"].strip(" %").replace(",", ".")
+    ends = [word for word in WINDOW_END.findall(form["limit"]) if word != "to"]
+    if len(ends) != 2:
+        raise InputError("a window is two numbers, such as 3 5.", key=("rules",))
+    return ends
 
 
 def _words(text: str, field: str, line: int | None = None) -> tuple[str, list[str]]:
@@ -114,7 +131,7 @@ def _words(text: str, field: str, line: int | None = None) -> tuple[str, list[st
 
 def _names(text: str, field: str) -> list[str]:
     shape, names = _words(text, field)
-    if not re.fullmatch("(n=)?n*", shape):
+    if not LIST_SHAPE.fullmatch(shape):
         raise InputError("list only names here, with spaces between them.", key=(field,))
     return names[1:] if "=" in shape else names  # Books write A = {a, b}.
 
@@ -128,7 +145,7 @@ def _nets(text: str) -> tuple[dict[str, list[str]], dict[str, str], dict[str, in
         shape, names = _words(typed, "nets", line)
         if not shape:
             continue
-        if not re.fullmatch(r"(n=)?n*(\*n)?", shape):
+        if not NET_SHAPE.fullmatch(shape):
             cause = "write a net as N1: a b c, or N1 = {a, b, c}. For a weight of 2, add * 2"
             raise InputError(cause, None, line, ("nets",))
         weight = names.pop() if "*" in shape else "1"
@@ -168,13 +185,13 @@ def _names_by_ends(nets: Mapping[str, list[str]]) -> dict[str, str]:
 
 def _areas(text: str) -> Iterator[tuple[str, str]]:
     shape, names = _words(AREA_OF_CELL.sub(r"\1=\2", text), "cells")
-    if not re.fullmatch("(n(=n)?)*", shape):
+    if AREA_SHAPE.sub("", shape):
         raise InputError(
             "write areas as a=2 b=4, or area(a) = 2, area(b) = 4. A cell left out has area 1.",
             key=("cells",),
         )
     words, seen = iter(names), set()
-    for item in re.findall("n=n|n", shape):
+    for item in AREA_SHAPE.findall(shape):
         if (cell := next(words)) in seen:
             raise InputError(f'cell "{cell}" is listed twice. Remove one.', key=("cells",))
         seen.add(cell)
@@ -183,5 +200,5 @@ def _areas(text: str) -> Iterator[tuple[str, str]]:
 
 def _natural(name: str) -> list[str]:
     """A key that sorts c2 before c10, and Ç with c."""
-    plain = unicodedata.normalize("NFKD", name).casefold()
-    return [re.sub(r"\d+", lambda digits: digits[0].zfill(20), plain), name]
+    folded = unicodedata.normalize("NFKD", name).casefold()
+    return [DIGITS.sub(lambda digits: digits[0].zfill(20), folded), name]

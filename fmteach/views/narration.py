@@ -32,7 +32,7 @@ def called(names: str | Iterable[str], noun: str = "cell", most: int = 6) -> str
     names = [names] if isinstance(names, str) else list(names)
     if all(name[:1].isalpha() and name not in SIDES for name in names[:most]):
         return listing(names, most)
-    if len(names) > most:  # "And 2 more" would be one more riddle.
+    if len(names) > most:  # In "and 2 more", the 2 could be taken for a name.
         return f"{noun}s {', '.join(names[: most - 1])}, … ({len(names)} in all)"
     return f"{noun if len(names) == 1 else noun + 's'} {listing(names, most)}"
 
@@ -120,7 +120,7 @@ def rules_of(trace: Trace) -> list[str]:
 
 
 def swap_rules_text(problem: Problem) -> list[str]:
-    """The same for Kernighan-Lin, whose tie and prefix rules are "first" or "last"."""
+    """State the rules of Kernighan-Lin, whose tie and prefix rules are "first" or "last"."""
     return [
         "Swap a pair at a time, with gain D(a) + D(b) − 2 c(a, b).",
         f"Of tied pairs, swap the one that {TIE_REASONS[problem.rules.tie]}.",
@@ -287,7 +287,7 @@ def changes_by_net(step: Step) -> list[list[Change]]:
 
 
 def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> str:
-    """What the critical nets did to the gains of the free cells. No change is left untold."""
+    """Say what the critical nets did to the gain of every free cell that changed."""
     if len(step.after.locked) == len(trace.problem.cells):
         return "No cell is free, so there is nothing to update."
     if not step.pairs:

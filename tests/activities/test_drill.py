@@ -28,7 +28,7 @@ def enter_true_figures(drill):
     figures = {"G": true_cut(problem, problem.start) - cut, "area": area, "cut": cut}
     figures |= problem.window._asdict()
     drill.check({name: str(value + 1) for name, value in figures.items()})
-    assert drill.wrong == list(drill.at.owed)
+    assert drill.wrong == list(drill.at.unanswered)
     drill.check({name: str(value) for name, value in figures.items()})
     assert drill.stage != "figures"
 
@@ -64,7 +64,7 @@ def test_it_can_ask_for_every_figure_and_shows_none_before_it_is_given():
     assert widget._view["now"]["headings"] == ["side A", "", "side B"]
     assert widget._view["history"] == [{"G": "0", "moved": "start"}]
     widget._act("check", {"low": "1", "high": "12", "area": "2", "cut": "3"})
-    assert list(widget._view["owed"]) == ["high", "area"]
+    assert list(widget._view["unanswered"]) == ["high", "area"]
     widget._act("check", {"high": "11", "area": "6"})
     widget._act("check", FIRST_GAINS)
     widget._act("pick", "a")
@@ -78,14 +78,16 @@ def test_it_can_ask_for_every_figure_and_shows_none_before_it_is_given():
 
 def test_only_what_is_named_is_asked_and_a_window_that_is_given_is_not():
     assert fm.practice("five-cell")._view["stage"] == "gains"
-    assert list(fm.practice("seven-node", ask=["Window", "area(A)"])._view["owed"]) == ["area"]
+    assert list(fm.practice("seven-node", ask=["Window", "area(A)"])._view["unanswered"]) == [
+        "area"
+    ]
     with pytest.raises(fm.InputError, match='Did you mean "window"'):
         fm.practice(ask="windows")
 
 
 def test_blank_and_unreadable_entries_are_not_wrong_answers():
     drill = five()
-    drill.check({"a": "one", "b": ""})
+    drill.check({"a": "high", "b": ""})
     assert ("is not a number" in drill.message, drill.first_try) == (True, {})
     drill.check(FIRST_GAINS)
     assert (drill.stage, list(drill.first_try.values())) == ("base", [True] * 5)
@@ -102,7 +104,7 @@ def test_a_stale_gain_and_a_blocked_cell_are_explained():
     assert "What would area(A) be" in drill.message
     drill.hint({})
     drill.pick("b")
-    assert "would leave area(A) = 0, below 1" in drill.message
+    assert "leaves area(A) = 0, below 1" in drill.message
     drill.end()
     assert (drill.at.moves, drill.stage) == (("a",), "base")
 

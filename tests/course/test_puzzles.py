@@ -87,7 +87,7 @@ def test_a_wrong_answer_gets_a_hint_and_not_the_answer():
     puzzle = fm.course.bug_puzzle(5)
     hints = {
         (..., ...): "Replace the ...",
-        (1, "stale-gains"): "All is well up to",
+        (1, "stale-gains"): "All is right up to",
         ("keep", "stale-gains"): "wrong earlier",
         (0, ...): 'from 1 to 6, or "keep"',
         (2, ...): "Now name the fault",

@@ -7,7 +7,7 @@ from support import problems, random_netlist, true_cut
 import fmteach as fm
 from fmteach.views import narration as say
 from fmteach.views.net_names import names_in_sentences
-from fmteach.views.player import plain
+from fmteach.views.player import simple_sentences
 
 FIVE = fm.run_fm(fm.example("five-cell"))
 
@@ -30,9 +30,9 @@ def sentences(trace):
 
 def plain_sentences(trace):
     for record in trace.passes:
-        yield from (plain.coming_move(trace, step) for step in record.steps)
-        yield plain.best_point(trace, record)
-        yield plain.going_back(trace, record)
+        yield from (simple_sentences.coming_move(trace, step) for step in record.steps)
+        yield simple_sentences.best_point(trace, record)
+        yield simple_sentences.going_back(trace, record)
 
 
 def test_the_sentence_explains_a_block_and_a_tie():

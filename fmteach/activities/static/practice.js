@@ -43,15 +43,15 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
   }
 
   function windowEnds() {
-    const ends = ["low", "high"].filter((end) => end in view.owed);
-    return ends.length > 0 && tableOf("The window", ["window", view.area], ends.map((end) => rowOf([end, inputFor(end, view.owed[end])])));
+    const ends = ["low", "high"].filter((end) => end in view.unanswered);
+    return ends.length > 0 && tableOf("The window", ["window", view.area], ends.map((end) => rowOf([end, inputFor(end, view.unanswered[end])])));
   }
 
   function moves() {
     const over = view.stage === "prefix" || view.stage === "done";
     const fate = (m) => (view.stage === "prefix" ? press(`Keep ${m}`, () => ["keep", m]) : m > view.keep ? "undone" : m ? "kept" : "");
     const rows = view.history.map((row, m) => {
-      const figures = ["G", "area", "cut"].map((name) => row[name] ?? inputFor(name, view.owed[name]));
+      const figures = ["G", "area", "cut"].map((name) => row[name] ?? inputFor(name, view.unanswered[name]));
       return rowOf([m, row.moved, row.gain, ...figures, ...(over ? [fate(m)] : [])], { class: view.stage === "done" && m > view.keep && "fm-undone-row" });
     });
     return tableOf("Moves so far", ["m", "moved", view.gain, "G", view.area, "cut", ...(over ? [""] : [])], rows);
@@ -61,7 +61,7 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
     const hadFocus = root.contains(document.activeElement), moved = next.key !== view.key || next.stage !== view.stage;
     if (next.key !== view.key) inputs = new Map();
     view = next;
-    const { stage, owed } = view;
+    const { stage, unanswered } = view;
     where.textContent = view.where;
     tally.textContent = view.tally;
     point(null);
@@ -69,7 +69,7 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
     root.classList.toggle("fm-many", view.scene.cells.length > MOST_CELLS_IN_VIEW);
     figure.querySelector("svg").style.minHeight = `${(SMALLEST_FONT * view.scene.height) / view.scene.font}px`;
     copies.checked = view.copies_gains;
-    root.classList.toggle("fm-no-gauge", ["low", "high", "area"].some((name) => name in owed));
+    root.classList.toggle("fm-no-gauge", ["low", "high", "area"].some((name) => name in unanswered));
     refill(asked, stage === "gains" || stage === "base" ? freeCells() : windowEnds());
     refill(history, moves());
     refill(writing, view.writing.map((line) => h("div", {}, unbroken(line))));

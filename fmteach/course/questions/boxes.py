@@ -7,25 +7,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Number
 
-from ...activities.exam import is_right
+from ...activities.typed_numbers import is_right, read_number
 from ...basics.errors import InputError
-from ...basics.exact import THOUSANDS_OR_DECIMALS, Exact, apart, number, show
+from ...basics.exact import Exact, apart, number, show
 from ...basics.words import listing
 
 Item = Exact | str
 Value = Item | frozenset[Item] | tuple[Item, ...]
 
-WORDS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
-WORDS += ["eleven", "twelve"]
-COUNTS = {word: count for count, word in enumerate(WORDS)} | {"none": 0, "once": 1, "twice": 2}
 SYNONYMS = {"true": "yes", "false": "no"}
 ARTICLES = {"the", "a", "an"}
 FILLERS = {"and", "or", "then", "to", "the", "cell", "cells", "net", "nets", "node", "nodes"}
 NOTHING = {"none", "nothing", "empty", "no", "no cell", "no cells", "no net", "no nets", "∅", "-"}
 BETWEEN = r"""\s,;&→{}()\[\]'"“”‘’"""  # What people put around and between names.
-ROUGHLY = re.compile(r"^(?:about|around|roughly|approximately|[~≈])\s*")
-UNIT = re.compile(r"\s*[%×]$|(?<=\d)[sx]$|\s+[a-z]+$")
-SCALE = re.compile(r"\s(k|m|dozen|hundred|thousand|\w+illion|hal(f|ves)|third|quarter|squared)s?$")
+WORD = re.compile(rf"[^{BETWEEN}_!\-–]+")  # Such as "no" and "rollback" in "no-rollback!".
 
 
 @dataclass(frozen=True)
@@ -40,7 +35,7 @@ class InputBox:
     def read(self, given: object) -> Value:
         """`given` in the one form in which answers are compared. It may be text or a value."""
         if self.kind == "number":
-            return _number(str(given))
+            return read_number(str(given))
         items = self._items(given)
         if self.kind == "set":
             return frozenset(items)
@@ -120,19 +115,6 @@ def kind_of(answer: object) -> str:
     return "number" if isinstance(answer, Number) and not isinstance(answer, bool) else "word"
 
 
-def _number(text: str) -> Exact:
-    bare = text.rpartition("=")[2].strip().casefold().rstrip(".").strip("\"'() ")
-    bare = re.sub(r"^minus\s+", "-", ROUGHLY.sub("", bare))
-    if not SCALE.search(bare) and bare.rpartition(" ")[2] not in WORDS:  # These are no units.
-        bare = UNIT.sub("", bare)
-    if THOUSANDS_OR_DECIMALS.search(bare):
-        bare = bare.replace(",", "")
-    bare = re.sub(r"[a-z]+$", lambda word: str(COUNTS.get(word[0], word[0])), bare)
-    if (value := number(bare)) is None:
-        raise InputError(f'"{text}" is not a number. Type one such as 7, -7 or 7/9.')
-    return value
-
-
 def _folded_name(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().strip().rstrip(".")
 
@@ -145,7 +127,7 @@ def _folded(value: Value) -> Value:
         return value
     if (numeric := number(value)) is not None:
         return numeric
-    words = re.findall(rf"[^{BETWEEN}_!\-–]+", _folded_name(value))
+    words = WORD.findall(_folded_name(value))
     phrase = " ".join([word for word in words[:-1] if word not in ARTICLES] + words[-1:])
     return SYNONYMS.get(phrase, phrase) or value
 

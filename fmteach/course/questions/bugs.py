@@ -11,6 +11,10 @@ from .moment import Moment
 from .posing import Row
 
 STEP, FAULT = "first wrong step", "fault"
+DECISIONS = {"gain": "the gains", "move": "the choice of move", "keep": "what is kept"}
+HOW_TO_CHECK = (
+    "In each row, check the gains against the picture, then the choice against the window."
+)
 
 
 def find_the_bug(puzzle: object, seed: int) -> dict[str, Any]:
@@ -19,32 +23,24 @@ def find_the_bug(puzzle: object, seed: int) -> dict[str, Any]:
         puzzle = bug_puzzle(len(FIRST) + 1 + abs(seed))
     if not isinstance(puzzle, Puzzle):
         raise InputError('ask="bug" is about a puzzle from fm.course.bug_puzzle.')
-    steps, slip = [*map(str, range(1, len(puzzle._table().rows) + 2)), "keep"], puzzle._slip()
-    verdicts = {fault: puzzle.check(slip.step, fault) for fault in MISCONCEPTIONS}
-    first, *others = (fault for fault, verdict in verdicts.items() if verdict)
-
+    step = str(puzzle._wrong_step().step)
+    first, *others = (id for id in MISCONCEPTIONS if not puzzle._misconception_hint(id))
     start = Moment(run_fm(puzzle.problem, 1))
 
-    def helps(wrong: Row) -> list[str]:
-        if STEP not in wrong:
-            decision = {"gain": "the gains", "move": "the choice of move", "keep": "what is kept"}
-            return [
-                verdicts[str(wrong[FAULT])].message.split(". ", 1)[1],
-                f"The fault is in {decision[MISCONCEPTIONS[first].decision]}.",
-            ]
-        return [
-            puzzle.check(wrong[STEP]).message.split(". ", 1)[1],
-            "In each row, check the gains against the picture, then the choice against the window.",
-        ]
+    def hints(wrong: Row) -> list[str]:
+        if STEP in wrong:
+            return [puzzle._step_hint(wrong[STEP]), HOW_TO_CHECK]
+        where = f"The fault is in {DECISIONS[MISCONCEPTIONS[first].decision]}."
+        return [puzzle._misconception_hint(str(wrong[FAULT])), where]
 
     return {
         "text": f"Puzzle {puzzle.number}. The cut starts at {show(start.now.cut)}. "
         "Where does this program first go wrong, and why?",
-        "answer": {STEP: str(slip.step), FAULT: first},
-        "accept": [{STEP: str(slip.step), FAULT: fault} for fault in others],
-        "choices": {STEP: steps, FAULT: list(MISCONCEPTIONS)},
-        "hints": helps,
-        "why": verdicts[first].message.split(". ", 1)[1],
+        "answer": {STEP: step, FAULT: first},
+        "accept": [{STEP: step, FAULT: id} for id in others],
+        "choices": {STEP: puzzle._steps(), FAULT: list(MISCONCEPTIONS)},
+        "hints": hints,
+        "why": puzzle._solution(first),
         "show": [puzzle._table(), puzzle._note()],
         "moment": start,
     }

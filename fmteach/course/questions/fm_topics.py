@@ -24,6 +24,7 @@ CASES = {
     "now-uncut": "F = 0 after",
     "now-alone": "F = 1 after",
 }
+CASES_BEFORE = ("now-cut", "no-longer-alone")  # The cases that look at T(n) before the move.
 
 
 def _wrong_answers(
@@ -130,12 +131,12 @@ def window(at: Moment, _of: Sequence[Cell]) -> Parts:
         raise InputError("this problem states its window, so there is none to work out.")
     areas = listing(map(show, problem.areas.values()), 40)
     by_count = rules.window_for(len(problem.cells), 1)
-    nudge, reason, answer, _ = hints.for_window(problem)
+    first, reason, answer, _ = hints.for_window(problem)
     return {
         "text": f"The cells have the areas {areas}. {hints.balance_rule(problem)} "
         f"What is the window for {problem.notation.area}?",
         "answer": problem.window._asdict(),
-        "hints": [nudge, reason],
+        "hints": [first, reason],
         "mistakes": [(by_count._asdict(), "counts-cells")],
         "why": answer,
         "moment": None,
@@ -202,20 +203,21 @@ def tie(at: Moment, _of: Sequence[Cell]) -> Parts:
 
 
 def _only_best(state: PassState) -> list[Cell]:
-    """A wrong gain is a likely cause of a choice only if it singles that cell out."""
+    """Return the best cell if there is just one. Only then does a wrong gain explain a choice."""
     best = state.best_cells()
     return best if len(best) == 1 else []
 
 
 def keep(at: Moment, _of: Sequence[Cell]) -> Parts:
     steps, problem = at.first.steps, at.problem
-    state = at.replay(moves=len(steps)).state
+    record = at.replay(moves=len(steps))
+    state = record.state
 
     def helps(wrong: Row) -> Sequence[str]:
         kept = wrong[""]
         if not isinstance(kept, int) or not 0 <= kept <= len(steps):
             return [f"The pass has {counted(len(steps), 'move')}: keep from none to all of them."]
-        return hints.for_prefix(state, kept)[:2]
+        return hints.for_prefix(record, kept)[:2]
 
     return {
         "text": f"A pass starts from {problem.notation.area} = {show(state.areas[0])}. Its moves "
@@ -312,8 +314,8 @@ def update(at: Moment, of: Sequence[Cell]) -> Parts:
 
     old = listing((f"{word}({c}) = {show(at.now.gains[c].gain)}" for c in cells), 40)
     tally = ("{}: F = {}, T = {}".format(net.name, *_from_and_to(at, net)) for net in nets)
-    only_before = row(lambda c: c.delta if "before" in CASES[c.case] else 0)
-    only_after = row(lambda c: c.delta if "after" in CASES[c.case] else 0)
+    only_before = row(lambda c: c.delta if c.case in CASES_BEFORE else 0)
+    only_after = row(lambda c: 0 if c.case in CASES_BEFORE else c.delta)
     return {
         "text": f"{_crossing(at)} Now {old}. Use F(n) and T(n) to find the gains after the move.",
         "answer": row(lambda change: change.delta),

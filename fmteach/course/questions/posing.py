@@ -91,23 +91,9 @@ def pose(
         wrong_answers += _by_misconceptions(answer, moment)
         answer = answer(moment.trace)
     answers = [_labelled(one) for one in [answer, *_several(accept)]]
-    if not answers[0] or any(one.keys() != answers[0].keys() for one in answers):
-        raise InputError(
-            "a row needs at least one box, and the same labels in each accepted answer."
-        )
-    offered = (
-        _labelled(choices) if isinstance(choices, Mapping) else dict.fromkeys(answers[0], choices)
-    )
-    if unknown := offered.keys() - answers[0].keys():
-        raise InputError(f'there are choices for "{min(unknown)}", which is not in the answer.')
-    names = _names(moment, noun)
-    boxes = {
-        label: _box(label, [one[label] for one in answers], offered.get(label), names, within)
-        for label in answers[0]
-    }
-    needs_names = names_nets or any(box.noun == "net" for box in boxes.values())
-    if needs_names and style.labels == "auto":
-        style = Style(style.layout, "names")
+    boxes = _boxes(answers, choices, _names(moment, noun), within)
+    if names_nets or "net" in {box.noun for box in boxes.values()}:
+        style = style.with_names()
     return Posed(
         text=text,
         boxes=boxes,
@@ -116,7 +102,7 @@ def pose(
             Mistake(_row(boxes, _labelled(wrong), "mistake"), _reason(reason))
             for wrong, reason in wrong_answers
         ],
-        hints=hints if callable(hints) else _fixed([str(hint) for hint in _several(hints)]),
+        hints=_as_function(hints),
         why=str(why),
         moment=moment,
         show=_several(show),
@@ -127,14 +113,31 @@ def pose(
     )
 
 
+def _boxes(
+    answers: list[dict[str, Any]], choices: Any, names: dict[str, tuple[str, ...]], within: Number
+) -> dict[str, InputBox]:
+    """Make an input for each label of the right answers."""
+    labels = answers[0].keys()
+    if not labels or any(one.keys() != labels for one in answers):
+        cause = "a row needs at least one box, and the same labels in each accepted answer."
+        raise InputError(cause)
+    offered = _labelled(choices) if isinstance(choices, Mapping) else dict.fromkeys(labels, choices)
+    if unknown := offered.keys() - labels:
+        raise InputError(f'there are choices for "{min(unknown)}", which is not in the answer.')
+    return {
+        label: _box(label, [one[label] for one in answers], offered.get(label), names, within)
+        for label in labels
+    }
+
+
 def _several(things: Any) -> list[Any]:
     if things is None:
         return []
     return list(things) if isinstance(things, list | tuple) else [things]
 
 
-def _fixed(hints: list[str]) -> Hints:
-    return lambda _wrong: hints
+def _as_function(hints: str | Iterable[str] | Hints) -> Hints:
+    return hints if callable(hints) else lambda _wrong: list(map(str, _several(hints)))
 
 
 def _labelled(answer: Any) -> dict[str, Any]:
@@ -147,7 +150,7 @@ def _by_misconceptions(answer: Callable[..., Any], moment: Moment) -> list[tuple
     wrong_answers = []
     if moment.trace.algorithm == "fm":
         for known in MISCONCEPTIONS.values():
-            with suppress(LookupError, ValueError):  # Its run may never get as far as is asked.
+            with suppress(LookupError, ValueError):  # Its run may end before the step asked for.
                 wrong_answers.append(
                     (answer(known.trace(moment.problem, len(moment.trace.passes))), known.id)
                 )
@@ -169,18 +172,20 @@ def _box(
     if choices is None and str(answers[0]) in ("True", "False"):  # numpy has its own bool.
         choices = ["yes", "no"]
     if choices is not None:
-        options = tuple(
-            dict.fromkeys(map(str, _several(choices) if isinstance(choices, str) else choices))
-        )
-        if len(options) < 2 or kind == "list" or answers[0] == set():
-            raise InputError("choices must be two or more, and the answer one or a set of them.")
-        return InputBox(label, "set" if kind == "set" else "word", options, "choice")
+        return _choice_box(label, answers[0], choices)
     items = answers if kind in ("number", "word") else [item for one in answers for item in one]
     for noun, options in names.items():
         if set(items) <= set(options):
             return InputBox(label, kind, options, noun)
     phrases = tuple(item for item in items if isinstance(item, str) and item)
     return InputBox(label, kind, phrases=phrases, within=max(exact(within, "within"), 0))
+
+
+def _choice_box(label: str, answer: Any, choices: Any) -> InputBox:
+    options = tuple(dict.fromkeys(map(str, [choices] if isinstance(choices, str) else choices)))
+    if len(options) < 2 or kind_of(answer) == "list" or answer == set():
+        raise InputError("choices must be two or more, and the answer one or a set of them.")
+    return InputBox(label, "set" if kind_of(answer) == "set" else "word", options, "choice")
 
 
 def _row(boxes: dict[str, InputBox], given: dict[str, Any], what: str) -> Row:

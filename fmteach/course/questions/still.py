@@ -7,8 +7,8 @@ from ...views.pictures.shapes import Marks
 from ...views.pictures.svg import image_html, picture_image
 from ...views.tables.grid import Grid
 from ...views.tables.markup import html_text, to_html
-from .attempt import Tries
 from .posing import Posed
+from .tries import Tries
 
 FRAME = "border-left:4px solid #0072b2;padding:4px 12px"
 

@@ -11,9 +11,9 @@ from ...views import assets
 from ...views.pictures.picture_data import scene_data
 from ...views.widget import WithStill
 from ..self_check import Reply
-from .attempt import Tries
 from .posing import Posed
 from .still import exhibit, still_html
+from .tries import Tries
 
 
 class Question(WithStill, anywidget.AnyWidget):

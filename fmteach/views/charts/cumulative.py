@@ -1,5 +1,7 @@
 """The chart of the cumulative gain G."""
 
+from collections.abc import Sequence
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -27,32 +29,18 @@ def plot_cumulative(trace: Given, pass_number: int = 1, *, ax: Axes | None = Non
     record, noun = trace.get_pass(pass_number), move_noun(trace)
     sums = [0, *(step.cumulative for step in record.steps)]
     totals = [plain(total) for total in sums]
-    moves, keep = range(len(totals)), record.keep
-    dot = "o" if len(totals) <= 41 else ""
-    ax.axhline(0, color="#999999", linewidth=0.8)
-    ax.axvspan(0, keep, color=COLOURS["A"], alpha=0.3, linewidth=0)
-    ax.plot(
-        moves[keep:],
-        totals[keep:],
-        f"{dot}--",
-        color=COLOURS["uncut"],
-        markersize=4,
-        label="undone",
-    )
-    ax.plot(moves[: keep + 1], totals[: keep + 1], f"{dot}-", color=LINE_COLOUR, markersize=5)
+    keep = record.keep
+    draw_curve(ax, totals, keep, f"keep {counted(keep, noun)}: G = {show(sums[keep])}")
     if keep:
         ax.axhline(totals[keep], color=COLOURS["cut"], linewidth=0.8, linestyle=":")
     if ties := [m for m in record.best if m != keep]:
         ring = {"markersize": 11, "markerfacecolor": "none", "color": COLOURS["cut"]}
         ax.plot(ties, [totals[keep]] * len(ties), "o", label="as high", **ring)  # type: ignore[arg-type]
-    label = f"keep {counted(keep, noun)}: G = {show(sums[keep])}"
-    ax.plot(keep, totals[keep], "*", markersize=16, color=COLOURS["cut"], label=label)
     ax.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    ax.set(xlabel=f"{noun}s made, m", ylabel="$G_m$", facecolor="white")
+    ax.set(xlabel=f"{noun}s made, m", facecolor="white")
     _name_the_moves(ax, trace, record)
     ax.margins(0.04, 0.15)
-    ax.spines[["top", "right"]].set_visible(False)
     ax.legend(
         loc="lower center",
         bbox_to_anchor=(0.5, 1),
@@ -62,6 +50,19 @@ def plot_cumulative(trace: Given, pass_number: int = 1, *, ax: Axes | None = Non
         columnspacing=1,
     )
     return ax
+
+
+def draw_curve(ax: Axes, totals: Sequence[float], keep: int, kept_label: str = "") -> None:
+    """Draw G from 0 moves on: solid for the kept prefix, and dashed after it."""
+    moves, dot = range(len(totals)), "o" if len(totals) <= 41 else ""
+    ax.axhline(0, color="#999999", linewidth=0.8)
+    ax.axvspan(0, keep, color=COLOURS["A"], alpha=0.3, linewidth=0)
+    ax.plot(moves[keep:], totals[keep:], f"{dot}--", color=COLOURS["uncut"], ms=4, label="undone")
+    ax.plot(moves[: keep + 1], totals[: keep + 1], f"{dot}-", color=LINE_COLOUR, ms=5)
+    if kept_label:
+        ax.plot(keep, totals[keep], "*", ms=16, color=COLOURS["cut"], label=kept_label, zorder=3)
+    ax.set_ylabel("$G_m$")
+    ax.spines[["top", "right"]].set_visible(False)
 
 
 def cumulative_figure(trace: Trace, pass_number: int) -> Canvas:

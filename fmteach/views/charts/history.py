@@ -11,10 +11,9 @@ from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ...basics.errors import InputError
 from ...basics.exact import Exact, show
-from ...basics.words import counted
 from ..pictures.canvas import Canvas
 from ..pictures.scene import COLOURS
-from .cumulative import LINE_COLOUR
+from .cumulative import LINE_COLOUR, draw_curve
 
 
 def plot_history(result: Any, pass_number: int = 1) -> Figure:
@@ -67,7 +66,7 @@ def plot_scaling(seconds: Mapping[str, Mapping[int, float]]) -> Figure:
 
 
 def amount(value: Exact) -> str:
-    """A cut or a gain: exactly if it is a fraction, and otherwise with its thousands set off."""
+    """Write a cut or a gain: a fraction exactly, and a whole number with commas, as 1,500."""
     return f"{value:,}" if value == int(value) else show(value)
 
 
@@ -79,17 +78,10 @@ def _plot_cuts(ax: Axes, cuts: tuple[Any, ...], marked: int) -> None:
 
 
 def _plot_pass(ax: Axes, record: Any, number: int) -> None:
-    totals, keep = np.append(0, record.cumulative), record.keep
-    ax.axhline(0, color="#999999", linewidth=0.8)
-    ax.axvspan(0, keep, color=COLOURS["A"], alpha=0.3, linewidth=0)
-    ax.plot(totals[: keep + 1], color=LINE_COLOUR)
-    ax.plot(
-        np.arange(keep, len(totals)), totals[keep:], "--", color=COLOURS["uncut"], label="undone"
-    )
-    moves = counted(keep, "move").replace(str(keep), f"{keep:,}")
-    label = f"keep {moves}: G = {amount(totals[keep])}"
-    ax.plot(keep, totals[keep], "*", markersize=14, color=COLOURS["cut"], label=label)
-    ax.set(xlabel=f"moves made in pass {number}, m", ylabel="$G_m$")
+    totals, keep = np.append(0, record.cumulative).tolist(), record.keep
+    moves = "1 move" if keep == 1 else f"{keep:,} moves"
+    draw_curve(ax, totals, keep, f"keep {moves}: G = {amount(totals[keep])}")
+    ax.set_xlabel(f"moves made in pass {number}, m")
     ax.margins(0.04, 0.08)
 
 

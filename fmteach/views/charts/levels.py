@@ -1,5 +1,6 @@
 """Pictures of a multilevel run: the circuit shrinking, and the cut falling on the way back up."""
 
+from math import ceil
 from typing import Any
 
 import networkx as nx
@@ -7,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.gridspec import GridSpec
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from numpy.typing import NDArray
@@ -43,30 +45,39 @@ def plot_levels(result: Any, *, way: str = "up") -> Figure:
         raise InputError("this picture is for what fm.partition returns.")
     if way not in ("up", "down"):
         raise InputError(f'way must be "up" or "down", not "{way}".')
-    up, drawn = way == "up", len(result.circuit.pins) <= MAX_DRAWN
-    if not (up or drawn):
+    is_up, has_pictures = way == "up", len(result.circuit.pins) <= MAX_DRAWN
+    if not (is_up or has_pictures):
         raise InputError(f"the way down is drawn for circuits of up to {MAX_DRAWN:,} pins.")
-    numbers = range(len(result.levels))[:: 1 if up else -1]
+    count = len(result.levels)
+    numbers = range(count) if is_up else range(count - 1, -1, -1)
     sizes = " → ".join(f"{result.levels[number].cells:,}" for number in numbers)
     about = f"the way {way}, with {sizes} cells"
-    if up:
+    if is_up:
         about += f" and a final cut of {amount(result.cut)}"
-    columns = min(len(numbers), 3 if len(numbers) != 4 else 2)
-    rows, charted = drawn * -(-len(numbers) // columns), up and (len(numbers) > 1 or not drawn)
-    heights = [(260 if columns == 3 else 330)] * rows + [230] * charted
-    figure = Canvas(
-        900 if len(numbers) > 1 else 480, sum(heights) + 30, about, layout="constrained"
-    )
-    grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
-    if drawn:
+    has_chart = is_up and (count > 1 or not has_pictures)
+    figure, grid = _figure_with_grid(count, has_pictures, has_chart, about)
+    if has_pictures:
         places = _places(result.circuit, result.sides)
         for panel, number in enumerate(numbers):
-            _draw_level(figure.add_subplot(grid[panel]), result, number, places, up)
-    if up and drawn:
-        _add_legend(figure, len(numbers) > 1)
-    if charted:
+            _draw_level(figure.add_subplot(grid[panel]), result, number, places, is_up)
+        if is_up:
+            _add_legend(figure, count > 1)
+    if has_chart:
         _plot_cuts(figure.add_subplot(grid[-1, :]), result.levels)
     return figure
+
+
+def _figure_with_grid(
+    levels: int, has_pictures: bool, has_chart: bool, about: str
+) -> tuple[Figure, GridSpec]:
+    columns = 2 if levels == 4 else min(levels, 3)
+    heights = []
+    if has_pictures:
+        heights += [260 if columns == 3 else 330] * ceil(levels / columns)
+    if has_chart:
+        heights.append(230)
+    figure = Canvas(900 if levels > 1 else 480, sum(heights) + 30, about, layout="constrained")
+    return figure, figure.add_gridspec(len(heights), columns, height_ratios=heights)
 
 
 def _places(circuit: Circuit, sides: Array) -> Array:
@@ -142,7 +153,9 @@ def _plot_cuts(ax: Axes, levels: Any) -> None:
     for number, level in enumerate(levels):
         cuts = [level.start_cut, *(record.cut for record in level.passes)]
         ax.axvspan(number, number + 1, color=COLOURS["locked"], alpha=number % 2 * 0.6, linewidth=0)
-        if number == 0 and len(levels) > 1:  # Its random start would dwarf all that follows.
+        if (
+            number == 0 and len(levels) > 1
+        ):  # Its random start is so high that the rest would look flat.
             ax.plot([0.5, 1], [level.cut] * 2, "o-", color=LINE_COLOUR, markersize=4)
         else:
             moments = np.linspace(number, number + 1, len(cuts))

@@ -172,7 +172,7 @@ def filmstrip(
 
 
 def _landmarks(record: Pass) -> list[int]:
-    """A few moves of a long pass: mostly of the part that is kept, with the valley on its way."""
+    """Choose a few moves of a long pass: most from the kept prefix, and the one with the lowest G."""
     last = record.keep or len(record.steps)
     moves = {round(last * i / (FRAMES_OF_LARGE - 2)) for i in range(FRAMES_OF_LARGE - 1)}
     valley = min(range(1, last + 1), key=lambda m: record.steps[m - 1].cumulative, default=0)

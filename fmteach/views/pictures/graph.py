@@ -271,7 +271,7 @@ def _boxes(
 
 
 def _longest_sum(values: Sequence[Exact]) -> Exact:
-    """A sum of some of `values`, or a number near one, that takes the most room to write."""
+    """Return a number that is as long to write as any sum of some of `values`."""
     step = Fraction(1, lcm(*(value.denominator for value in values)))
     sums: list[Exact] = [sum(values), sum(values) - step]
     return max(sums, key=lambda number: len(show(number).lstrip("−")))

@@ -37,6 +37,10 @@ class Style:
         vars(self).update(layout=one_of("layout", self.layout, LAYOUTS))
         vars(self).update(labels=one_of("kind of labels", self.labels, LABELS))
 
+    def with_names(self) -> "Style":
+        """Show every net's name, unless some kind of labels was asked for."""
+        return replace(self, labels="names") if self.labels == "auto" else self
+
 
 DEFAULT_STYLE = Style()
 

@@ -28,7 +28,7 @@ from .shapes import wire
 def scene_data(
     problem: Problem, style: Style = DEFAULT_STYLE, for_screen: bool = True
 ) -> dict[str, Any]:
-    """What stays the same from step to step. Cells and nets are numbered in listed order."""
+    """Describe the parts that no step changes. Cells and nets are numbered in listed order."""
     scene, called = (
         make_scene(problem, style, for_screen),
         names_in_sentences(problem.netlist, style.labels),

@@ -48,6 +48,7 @@ COLOURS = {
     "paper": "#ffffff",
     "base": "#fff3a3",
 }
+BEFORE_A_WORD = re.compile(r"[\s_./-](?=.)|[a-z](?=[A-Z])")  # The _ of "alu_1", the y of "carryIn".
 PADLOCK = "M -4 -1 L 4 -1 L 4 5 L -4 5 Z M -2.5 -1 L -2.5 -3 C -2.5 -6 2.5 -6 2.5 -3 L 2.5 -1"
 PAUSE = "M -2 -3.2 L -2 3.2 M 2 -3.2 L 2 3.2"
 
@@ -122,7 +123,7 @@ def size_limit(problem: Problem) -> str:
 
 
 def text_width(text: str) -> float:
-    """A generous guess at the width of `text` in the fonts that painters use."""
+    """Estimate the width of `text`. The estimate is a little too high, so that text fits."""
 
     def ems(char: str) -> float:
         if unicodedata.east_asian_width(char) in "WF" or char in "WMmw%@…":
@@ -145,7 +146,7 @@ def shorten(name: str, most: int = 10) -> str:
 def wrapped(name: str) -> str:
     """`name` on one line or two, broken between words where it has any."""
     name = printable(name)
-    breaks = [found.end() for found in re.finditer(r"[\s_./-](?=.)|[a-z](?=[A-Z])", name)]
+    breaks = [found.end() for found in BEFORE_A_WORD.finditer(name)]
     fitting = [at for at in breaks if len(name) - 12 <= at <= 12]
     if len(name) <= (10 if fitting else 13):
         return name

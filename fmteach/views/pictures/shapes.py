@@ -27,7 +27,7 @@ from .scene import (
 )
 
 INK, PAPER, FADED = COLOURS["ink"], COLOURS["paper"], "#bdbdbd"
-FAINT = "#969696"  # Among dots, so that a cluster's many wires do not drown its colour.
+FAINT = "#969696"  # Among dots, so that a cluster's many wires do not hide its colour.
 KEY_LINE = 16
 
 
@@ -222,34 +222,16 @@ def badge(status: str, x: float, y: float) -> list[Outline]:
 
 def _dots(scene: Scene, partition: Partition, marks: Marks) -> Iterator[Shape]:
     """Hundreds of cells, as a few paths of many pieces each."""
-    size, nets, locked = 2 * scene.dots, partition.netlist.nets, set(marks.locked)
-    at = {cell: complex(*box.at["A"]) for cell, box in scene.cells.items()}
-
-    def spots(cells: Iterable[Cell], side: str, size: float) -> str:
-        if side == "A":  # A line of no length, with round ends, is the shortest way to a disc.
-            return " ".join(f"M {_xy(at[cell])} L {_xy(at[cell] + 0.1)}" for cell in cells)
-        corners = [0.44 * size * corner for corner in (1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j)]
-        squares = (" L ".join(_xy(at[cell] + corner) for corner in corners) for cell in cells)
-        return " ".join(f"M {square} Z" for square in squares)
-
-    layers = [
-        Outline(spots(partition.cells_on(side), "A", 0), COLOURS[f"region-{side}"], 3 * size)
-        for side in SIDES
-        if not marks.hide_cut
-    ]
-    looks: dict[tuple[str, bool], list[str]] = {}
-    for net in sorted(nets, key=lambda net: (net.name in marks.lit, partition.is_cut(net))):
-        looks.setdefault(_look(net, partition, marks), []).append(wires(net, scene, partition))
-    thin = min(1, scene.dots / 6)
-    for (colour, dashed), paths in looks.items():
-        pale = FAINT if colour == COLOURS["uncut"] and not marks.lit else colour
-        layers.append(Outline(" ".join(paths), pale, 1.7 * thin if dashed else thin, dashed=dashed))
-    for side in SIDES:
-        cells = partition.cells_on(side)
-        hollow = [cell for cell in cells if cell in locked]
-        for some, colour, across in ((cells, f"dot-{side}", size), (hollow, "paper", size / 2)):
-            stroke, fill = (COLOURS[colour], "none") if side == "A" else ("none", COLOURS[colour])
-            layers.append(Outline(spots(some, side, across), stroke, across, fill))
+    size = 2 * scene.dots
+    layers = []
+    if not marks.hide_cut:
+        for side in SIDES:
+            layers.append(_discs(scene, partition.cells_on(side), f"region-{side}", 3 * size))
+    layers += _wires_among_dots(scene, partition, marks)
+    for side, draw in (("A", _discs), ("B", _squares)):
+        cells = [cell for cell, its_side in partition.side.items() if its_side == side]
+        layers.append(draw(scene, cells, f"dot-{side}", size))
+        layers.append(draw(scene, sorted(set(cells) & set(marks.locked)), "paper", size / 2))
     yield from (layer for layer in layers if layer.path)
     for cell in marks.base:
         (x, y), name = scene.cells[cell].at["A"], shorten(cell)
@@ -258,6 +240,32 @@ def _dots(scene: Scene, partition: Partition, marks: Marks) -> Iterator[Shape]:
         tag = (max(width / 2, min(x, scene.width - width / 2)), y - scene.dots - 16)
         yield Outline(_rounded(width, 18, 4), INK, 1, PAPER, at=tag)
         yield Label(name, *tag)
+
+
+def _discs(scene: Scene, cells: Iterable[Cell], colour: str, size: float) -> Outline:
+    """A very short line with round ends looks like a disc, and makes a smaller file."""
+    points = (complex(*scene.cells[cell].at["A"]) for cell in cells)
+    path = " ".join(f"M {_xy(point)} L {_xy(point + 0.1)}" for point in points)
+    return Outline(path, COLOURS[colour], size)
+
+
+def _squares(scene: Scene, cells: Iterable[Cell], colour: str, size: float) -> Outline:
+    corners = [0.44 * size * corner for corner in (1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j)]
+    points = (complex(*scene.cells[cell].at["A"]) for cell in cells)
+    squares = (" L ".join(_xy(point + corner) for corner in corners) for point in points)
+    return Outline(" ".join(f"M {square} Z" for square in squares), "none", size, COLOURS[colour])
+
+
+def _wires_among_dots(scene: Scene, partition: Partition, marks: Marks) -> Iterator[Outline]:
+    """Join all wires of one look into one path. Cut nets and marked nets come on top."""
+    paths: dict[tuple[str, bool], list[str]] = {}
+    nets = partition.netlist.nets
+    for net in sorted(nets, key=lambda net: (net.name in marks.lit, partition.is_cut(net))):
+        paths.setdefault(_look(net, partition, marks), []).append(wires(net, scene, partition))
+    thin = min(1, scene.dots / 6)
+    for (colour, dashed), pieces in paths.items():
+        pale = FAINT if colour == COLOURS["uncut"] and not marks.lit else colour
+        yield Outline(" ".join(pieces), pale, 1.7 * thin if dashed else thin, dashed=dashed)
 
 
 def _body(side: str, width: float, height: float, margin: float = 0) -> str:

@@ -90,11 +90,7 @@ def _scene(
     sizes, texts = _cell_sizes(problem, longest_name), net_labels(problem, labels)
     edges = [net for net in problem.nets if not has_junction(net.cells)]
     junctions = [net for net in problem.nets if has_junction(net.cells)]
-    height = max(len(sizes) * (max(h for _, _, h in sizes.values()) + 7), min(len(sizes) * 56, 340))
-    if is_compact:
-        height = min(height, SCREEN.imag - HEADER - 4)
-    elif len(junctions) <= MAX_NAMED_JUNCTIONS:
-        height = max(height, len(junctions) * JUNCTION_PITCH)
+    height = _height([box[2] for box in sizes.values()], len(junctions), is_compact)
     if len(junctions) * JUNCTION_PITCH > height:
         texts |= {net.name: "" for net in junctions}
     order = row_order(problem.netlist, problem.start)
@@ -127,6 +123,14 @@ def _scene(
         stubs=(junction_width / 2, cell_width / 2),
         divided=True,
     )
+
+
+def _height(cell_heights: Sequence[float], junctions: int, is_compact: bool) -> float:
+    rows = len(cell_heights)
+    height = max(rows * (max(cell_heights) + 7), min(rows * 56, 340))
+    if is_compact:
+        return min(height, SCREEN.imag - HEADER - 4)
+    return max(height, junctions * JUNCTION_PITCH) if junctions <= MAX_NAMED_JUNCTIONS else height
 
 
 def _cell_sizes(problem: Problem, longest: int) -> dict[Cell, tuple[str, float, float]]:

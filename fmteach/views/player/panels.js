@@ -207,7 +207,7 @@ function sentencePanel(cursor) {
 
   function wording({ pass, last, move, phase, index, hidden, decided }, on) {
     const { columns, called, noun } = cursor.data, knowsGains = on.gains || on.buckets || on.code || cursor.byPhases;
-    const knowsG = on.chart || on.code, voice = (part, knows) => (knows ? part.words : part.plain);
+    const knowsG = on.chart || on.code, voice = (part, knows) => (knows ? part.words : part.simple);
     const recap = last ? voice(last, knowsG).move : pass.words.start;
     const lead = cursor.byPhases ? phase === "gains" && !index : (knowsGains || knowsG) && phase !== "rollback";
     let sentence = move ? voice(move, phase === "move" ? knowsG : knowsGains)[phase] : voice(pass, knowsG)[phase];

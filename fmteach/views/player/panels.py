@@ -58,7 +58,7 @@ class Panels:
             self.slots = () if slots[MOST_SLOTS:] else slots
 
     def settings(self) -> dict[str, Any]:
-        """What stays the same throughout."""
+        """Describe the parts of the panels that no step changes."""
         is_kl = self.trace.algorithm == "kl"
         arrays = [f"Buckets of {shorten(side, 7)}" for side in self.problem.notation.sides]
         return {
@@ -98,7 +98,7 @@ class Panels:
         return data
 
     def _rows(self, now: Snapshot, coming: Step | None) -> list[list[object]]:
-        """Each cell with its FS, TE, gain and status, or of many cells the best that are free."""
+        """List each cell's FS, TE, gain and status. If there are many, list only the best free cells."""
         if len(self.number) <= MAX_CELLS:
             status = {cell: now.status(cell) for cell in self.number}
         else:

@@ -5,9 +5,9 @@ const TICK = 50; // A pass of hundreds of moves is played in ticks,
 const PASS_TIME = 20_000; // and takes about this long.
 
 /** The moment in words, such as "Pass 1 of 3, move 2". */
-function whereIs(cursor, { number, index, phase, view }, isPlain) {
+function whereIs(cursor, { number, index, phase, view }, isSimple) {
   const { noun, runs } = cursor.data;
-  const ending = isPlain ? { prefix: "looking back", rollback: "result" } : { prefix: "best prefix", rollback: "rollback" };
+  const ending = isSimple ? { prefix: "looking back", rollback: "result" } : { prefix: "best prefix", rollback: "rollback" };
   const what = ending[phase] ?? `${noun} ${index + 1}${cursor.byPhases ? `: ${phase}` : ""}`;
   const passes = cursor.get("ask") ? "" : ` of ${runs[cursor.branch].length}`;
   return `Pass ${number}${passes}, ${what}${cursor.scene ? "" : `, ${view.headings[1]}`}`;

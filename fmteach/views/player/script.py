@@ -20,14 +20,14 @@ from ..pictures.layouts import LAYOUTS, Style
 from ..pictures.picture_data import gauge_data, scene_data
 from ..pictures.scene import MAX_CELLS, can_draw, is_small, shorten, too_large
 from .panels import ROWS_OF_LARGE, Panels
-from .plain import best_point, coming_move, going_back
+from .simple_sentences import best_point, coming_move, going_back
 
 SCRIPTS = [f"views/player/{name}.js" for name in ("cursor", "panels", "player")]
 EXTRAS = ("gains", "forces", "gauge", "code", "buckets", "chart")
 
 
 def usual_panels(trace: Trace) -> list[str]:
-    """All of them, unless the picture is of hundreds of cells and needs the room."""
+    """List the default panels: all, unless a picture of hundreds of cells needs the room."""
     is_large = can_draw(trace.problem) and len(trace.problem.cells) > MAX_CELLS
     return ["gauge", "chart"] if is_large else list(EXTRAS)
 
@@ -105,7 +105,7 @@ class Script:
         return [self.panels.number[cell] for cell in cells]
 
     def _forks(self, record: Pass, moves: list[Cell]) -> dict[int, list[list[int]]]:
-        """Where cells tie, each other cell with its branch. This pass's are added to `moves`."""
+        """For each tie, list the other cells with their branches. Add this pass's moves to `moves`."""
         forks = {}
         for made, step in enumerate(record.steps):
             if self.may_branch and step.tied[1:]:
@@ -135,7 +135,7 @@ class Script:
                 "prefix": say.explain_prefix(trace, record),
                 "rollback": say.explain_rollback(trace, record),
             },
-            "plain": {"prefix": best_point(trace, record), "rollback": going_back(trace, record)},
+            "simple": {"prefix": best_point(trace, record), "rollback": going_back(trace, record)},
         }
         return self._part(summary)
 
@@ -155,7 +155,7 @@ class Script:
                 "move": say.explain_move(trace, step, made + 1),
                 "update": say.explain_update(trace, step, self.net_names),
             },
-            "plain": {"choice": coming_move(trace, step), "move": say.explain_move(trace, step)},
+            "simple": {"choice": coming_move(trace, step), "move": say.explain_move(trace, step)},
         }
         return self._part(move)
 

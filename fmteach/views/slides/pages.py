@@ -25,6 +25,7 @@ GIF_DPI = 72
 GLIDE = (0.12, 0.38, 0.62, 0.88)  # How far across the cell is in each frame between two slides.
 MOST_GLIDES = 80
 KEY_HEIGHT = 34
+COORDINATE = re.compile(r"-?[\d.]+")  # Such as the -4.5 of "M -4.5 0".
 
 
 class Page(Canvas):
@@ -90,8 +91,8 @@ def _between(old: Outline | Label, new: Outline | Label, share: float) -> Outlin
     if isinstance(old, Label) or isinstance(new, Label):
         assert isinstance(old, Label) and isinstance(new, Label)
         return replace(old, x=mix(old.x, new.x))
-    ends = iter(re.findall(r"-?[\d.]+", new.path))
-    path = re.sub(r"-?[\d.]+", lambda m: str(mix(float(m[0]), float(next(ends)))), old.path)
+    ends = iter(COORDINATE.findall(new.path))
+    path = COORDINATE.sub(lambda m: str(mix(float(m[0]), float(next(ends)))), old.path)
     return replace(old, path=path, at=(mix(old.at[0], new.at[0]), old.at[1]))
 
 
@@ -137,7 +138,7 @@ def slides_gif(trace: Trace, style: Style) -> bytes:
 
 
 def _timed_pages(trace: Trace, style: Style) -> Iterator[tuple[Page, int]]:
-    """Each page with its milliseconds, which leave time to read the caption."""
+    """Yield each page with the milliseconds that it takes to read its caption."""
     slides = deck(trace, style.labels)
     glides = style.layout == "sides" and is_small(trace.problem) and len(slides) <= MOST_GLIDES
     for slide in slides:

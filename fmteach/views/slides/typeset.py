@@ -109,7 +109,7 @@ def fit_table(grid: Grid, region: Region, size: float) -> tuple[float, list[floa
 def table(
     grid: Grid, region: Region, size: float, ruled: bool = False
 ) -> Iterator[Outline | Label]:
-    """With `ruled`, each entry has a box to write in."""
+    """Draw a table. With `ruled`, each entry has a box to write in."""
     size, widths, pitch = fit_table(grid, region, size)
     marks = [["head"] * len(widths), *([entry.mark for entry in row] for row in grid.rows)]
     for i, texts in enumerate(table_texts(grid)):

@@ -22,6 +22,8 @@ ESCAPES = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "Δ": r"$\Delta$",
     "↔": r"$\leftrightarrow$",
     "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "→": r"$\rightarrow$",
     "×": r"$\times$",
     "±": r"$\pm$",
     "…": r"\ldots{}",
@@ -35,11 +37,7 @@ FORMS = {
     "blocked": "{}" + PAUSE,
     "undone": r"\textit{{}}",
 }
-WORDS = {
-    "base": "Underlined: about to move.",
-    "blocked": f"\\mbox{{{PAUSE}}}: blocked for now.",
-    "locked": "( ): locked.",
-}
+SIGNS = {"base": "Underlined:", "blocked": f"\\mbox{{{PAUSE}}}:", "locked": "( ):"}
 # Each size of type, the ems that a line holds in it at 10 to 12 pt, and those between two columns.
 SIZES = (("small", 35, 0.56), ("footnotesize", 38.5, 0.3))
 EMS = dict.fromkeys("0123456789/", 0.5) | {"−": 0.78, "↔": 1.0, ".": 0.28}
@@ -54,7 +52,7 @@ def latex_paragraph(text: str) -> str:
 
 
 def to_latex(grid: Grid, caption: str = "") -> str:
-    """One tabular if it fits, or else as few as can be, each of which repeats the first column."""
+    """Write a table. One that is too wide comes in parts, and each repeats the first column."""
     columns = zip(map(Entry, grid.header), *grid.rows, strict=True)
     widths = [max(map(_ems, column)) for column in columns]
     choices = [
@@ -62,7 +60,7 @@ def to_latex(grid: Grid, caption: str = "") -> str:
         for size, room, gap in SIZES
     ]
     size, gap, parts = min(choices, key=lambda choice: len(choice[2]))
-    key = legend(replace(grid, note=latex_text(grid.note)), WORDS)
+    key = legend(replace(grid, note=latex_text(grid.note)), **SIGNS)
     above = [rf"{latex_text(caption)}\\*[4pt]"] if caption else []
     return "\n".join(
         [

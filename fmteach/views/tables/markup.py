@@ -15,21 +15,30 @@ STYLES = {
     "in-blocked-row": "color:#cc5500",
     "undone": "color:#858585;font-style:italic",
 }
+MEANINGS = {
+    "base": "about to move",
+    "blocked": "blocked for now",
+    "locked": "locked",
+    "undone": "undone by the rollback",
+}
+HTML_SPECIAL = re.compile(r"[$\\]")  # Jupyter would typeset $a$ or \(a\) as mathematics.
+MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]|$~#!]")  # Such as the stars of *a*.
 PAUSE = "❚❚"  # As on a blocked cell in the pictures. Many fonts lack the true pause character.
 
 
 def html_text(text: str) -> str:
-    # Jupyter typesets whatever lies between two dollar signs, unless an element ends there.
-    return re.sub(r"[$\\]", r"<span>\g<0></span>", escape(text))
+    return HTML_SPECIAL.sub(r"<span>\g<0></span>", escape(text))
 
 
 def marked(entry: Entry, text: str, forms: dict[str, str]) -> str:
     return forms.get(entry.mark, "{}").replace("{}", text, 1)
 
 
-def legend(grid: Grid, words: dict[str, str]) -> str:
+def legend(grid: Grid, **signs: str) -> str:
+    """Explain the marks that a grid uses. Each keyword says how one mark is printed."""
     used = {entry.mark for row in grid.rows for entry in row}
-    return " ".join([*(text for mark, text in words.items() if mark in used), grid.note]).strip()
+    explained = (f"{sign} {MEANINGS[mark]}." for mark, sign in signs.items() if mark in used)
+    return " ".join([*explained, grid.note]).strip()
 
 
 def to_html(grid: Grid, with_key: bool = True) -> str:
@@ -43,13 +52,8 @@ def to_html(grid: Grid, with_key: bool = True) -> str:
             for e in row
         )
         lines.append(f"<tr>{''.join(entries)}</tr>")
-    words = {
-        "base": "Highlighted: about to move.",
-        "blocked": f"{PAUSE}: blocked for now.",
-        "locked": "Grey: locked.",
-        "undone": "Italic: undone by the rollback.",
-    }
-    key = f"<small>{legend(grid, words)}</small>" if with_key else ""
+    words = legend(grid, base="Highlighted:", blocked=f"{PAUSE}:", locked="Grey:", undone="Italic:")
+    key = f"<small>{words}</small>" if with_key else ""
     return (
         f'<table style="border-collapse:collapse"><thead><tr>{head}</tr></thead>'
         f"<tbody>{''.join(lines)}</tbody></table>{key}"
@@ -84,26 +88,17 @@ def to_text(grid: Grid) -> str:
     lines = [head, rule]
     for i, row in enumerate(rows):
         lines += [row, rule] if i in grid.rules_below else [row]
-    words = {
-        "base": "[ ] about to move.",
-        "blocked": "|| blocked for now.",
-        "locked": "( ) locked.",
-    }
-    return "\n".join([*lines, legend(grid, words)]).rstrip()
+    return "\n".join([*lines, legend(grid, base="[ ]", blocked="||", locked="( )")]).rstrip()
 
 
 def markdown_text(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]|$~#!]", r"\\\g<0>", escape(printable(text), quote=False))
+    return MARKDOWN_SPECIAL.sub(r"\\\g<0>", escape(printable(text), quote=False))
 
 
 def to_markdown(grid: Grid) -> str:
     forms = {"base": "**{}**", "locked": "({})", "blocked": f"{{}} {PAUSE}", "undone": "*{}*"}
     head, *rows = aligned(grid, markdown_text, lambda e: marked(e, markdown_text(e.text), forms))
     dashes = ["-" * (_width(name) - 1) + ":" for name in head]
-    words = {
-        "base": "Bold: about to move.",
-        "blocked": f"{PAUSE}: blocked for now.",
-        "locked": "( ): locked.",
-    }
+    key = legend(grid, base="Bold:", blocked=f"{PAUSE}:", locked="( ):")
     table = "\n".join(f"| {' | '.join(row)} |" for row in (head, dashes, *rows))
-    return f"{table}\n\n{legend(grid, words)}".rstrip()
+    return f"{table}\n\n{key}".rstrip()

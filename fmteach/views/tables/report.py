@@ -48,6 +48,6 @@ def _paragraphs(trace: Trace, form: str, gains: bool) -> Iterator[str]:
 
 
 def _paper_grid(trace: Trace, number: int) -> Grid:
-    """A LaTeX table is often pasted by itself, so it says what it shows."""
+    """Add the algorithm and the pass to the table's note, since a table is often pasted alone."""
     grid = narrow_move_grid(trace, number)
     return replace(grid, note=f"{grid.note} {say.ALGORITHMS[trace.algorithm]}, pass {number}.")

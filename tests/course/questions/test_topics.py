@@ -102,3 +102,24 @@ def test_a_pass_may_end_at_any_cut_that_ties_allow():
 )
 def test_a_misconception_is_named(kind, more, entry, idea):
     assert idea in str(fm.question(ask=kind, about="five-cell", **more).check(entry))
+
+
+@pytest.mark.parametrize(
+    ("gains", "said"),
+    [
+        ((0, -1, -1, 0), "uses T(n) before the move, but not F(n)"),
+        ((1, 0, -1, 0), "uses F(n) after the move, but not T(n)"),
+    ],
+)
+def test_half_an_update_is_told_which_half_is_missing(gains, said):
+    # When a moves, T(n) gives b +1 (N2) and c, d and e −1. F(n) gives b +2, and d and e −1.
+    row = {f"gain({cell})": gain for cell, gain in zip("bcde", gains, strict=True)}
+    assert said in repr(fm.question(ask="update", about="five-cell").check(row))
+
+
+def test_a_question_and_practice_read_a_number_alike():
+    problem = fm.Problem(["a", "b"], [["a", "b"]], ["a"], weights={"N1": 1500})
+    assert fm.question(ask="gains", about=problem, of=["a"]).check({"gain(a)": "1,500"})
+    practice = fm.practice(problem)
+    practice._act("check", {"a": "1,500"})
+    assert practice.tally == (1, 1)

@@ -70,7 +70,7 @@ def arrange_around(
 def dots_around(
     cells: int, nets: Pins, given: Mapping[int, complex]
 ) -> tuple[list[complex], float]:
-    """The same for dots: the netlist's own layout, laid over the given places and bent to fit."""
+    """Place the dots that are not `given`: lay the netlist out, and fit that to the given places."""
     unit = _usual_length(given, nets)
     if len(given) == cells:
         return [given[cell] for cell in range(cells)], unit
@@ -228,7 +228,7 @@ def _upright(places: Sequence[complex], links: Links) -> list[complex]:
 
 
 def _wound(places: list[complex], links: Links) -> list[complex]:
-    """A long, thin layout wound to and fro in rows, so that it fits a page at a readable size."""
+    """Fold a long, thin layout into rows, so that it fits a page at a readable size."""
     corner, size = extent(places)
     if size.real < LONGEST_ROW or size.real < 4 * size.imag:
         return places

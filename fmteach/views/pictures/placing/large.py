@@ -72,31 +72,35 @@ def _pivots(links: Links) -> dict[int, list[float]]:
 
 def _projection(rows: Sequence[Sequence[float]], rng: random.Random) -> list[complex]:
     """The plane that keeps the pivots' distances best: pivot MDS (Brandes and Pich, 2006)."""
-
-    def centred(row: Sequence[float]) -> list[float]:
-        mean = fmean(row)
-        return [value - mean for value in row]
-
-    def dot(a: Sequence[float], b: Sequence[float]) -> float:
-        return float(sum(map(mul, a, b)))
-
-    squares = [centred([far * far for far in row]) for row in rows]
-    points = [centred(column) for column in zip(*squares, strict=True)]
+    squares = [_centred([far * far for far in row]) for row in rows]
+    points = [_centred(column) for column in zip(*squares, strict=True)]
     columns = list(zip(*points, strict=True))
-    gram = [[dot(a, b) for b in columns] for a in columns]
-    axes = []
-    for _ in "xy":
-        axis, size = [rng.random() for _ in gram], 1.0
+    x_axis, y_axis = _main_axes([[_dot(a, b) for b in columns] for a in columns], rng)
+    return [complex(_dot(point, x_axis), _dot(point, y_axis)) for point in points]
+
+
+def _main_axes(matrix: list[list[float]], rng: random.Random) -> Iterator[list[float]]:
+    """Find the two main eigenvectors of a symmetric matrix, by power iteration."""
+    for _ in range(2):
+        axis, size = [rng.random() for _ in matrix], 1.0
         for _ in range(60):
-            axis = [dot(row, axis) for row in gram]
-            size = sqrt(dot(axis, axis)) or 1
+            axis = [_dot(row, axis) for row in matrix]
+            size = sqrt(_dot(axis, axis)) or 1
             axis = [value / size for value in axis]
-        axes.append([value / size**0.25 for value in axis])
-        gram = [
+        yield [value / size**0.25 for value in axis]
+        matrix = [
             [value - size * a * b for value, b in zip(row, axis, strict=True)]
-            for row, a in zip(gram, axis, strict=True)
+            for row, a in zip(matrix, axis, strict=True)
         ]
-    return [complex(dot(point, axes[0]), dot(point, axes[1])) for point in points]
+
+
+def _centred(row: Sequence[float]) -> list[float]:
+    mean = fmean(row)
+    return [value - mean for value in row]
+
+
+def _dot(a: Sequence[float], b: Sequence[float]) -> float:
+    return float(sum(map(mul, a, b)))
 
 
 def _is_mesh(places: Sequence[complex], wires: Sequence[tuple[int, int]]) -> bool:
