@@ -134,3 +134,30 @@ def test_the_report_is_a_work_list_whose_links_open(course):
     links = {unquote(link) for link in re.findall(r'href="([^"#]+)"', report)}
     assert len(links) == 6 and all((course.out / link).is_file() for link in links)
     assert not list((course.out / "handed-in").rglob("*.html"))
+
+
+def test_grades_that_a_person_saves_while_marking_runs_are_kept(course, monkeypatch):
+    files = {"A1.csv": course.flawed("A1")}
+    course.mark(files)
+    replace = Path.replace
+
+    def save_beside_a_feedback_page(self, target):
+        if Path(target).name == "A2.html":
+            course.edit("A1", score="0.25")
+        return replace(self, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", save_beside_a_feedback_page)
+        with pytest.raises(fm.InputError, match="saved while marking ran"):
+            course.mark(files)
+    assert course.mark(files)["A1"].score == 0.25
+
+
+def test_the_score_of_two_sheets_stays_out_of_the_gradebook_until_it_is_accepted(course):
+    # The sheets differ, and both lose just the 10 points for the prefix.
+    other = course.flawed("A1").replace(",x,", ",,")
+    row = course.mark({"A1/one.csv": course.flawed("A1"), "A1/two.csv": other})["A1"]
+    assert (row.status, row.score) == ("duplicate", 0.9)
+    assert gradebook(course)[0] == ""
+    course.edit("A1", status="ok")
+    assert gradebook(course)[0] == "9.00"

@@ -128,3 +128,12 @@ def test_a_weight_that_is_a_fraction_may_be_rounded_and_is_carried():
     assert len(slipped.carried) == 2 * len(right) - 1
     counted = mark(problem, Student(problem, 0, "ignores-weights").sheet())
     assert counted.misconceptions == ["ignores-weights"]
+
+
+def test_a_misconception_counts_only_if_the_sheet_would_earn_more_than_half_by_it():
+    # If the pass did end after one move, only the cut would be wrong. All else is worth 90 points.
+    rows = sheet((1, "keep", "x"), (1, "cut", 9))[:2]
+    over_half = fm.grade("five-cell", rows, points={"cut": 89}).score
+    assert over_half == pytest.approx(0.5 * 90 / 179, abs=1e-4)
+    just_half = fm.grade("five-cell", rows, points={"cut": 90}).score
+    assert just_half == round((40 * 5 / 15 + 40 / 5 + 10) / 180 * 6 / 20, 4)  # G is best at 1.
