@@ -30,7 +30,12 @@ FEATURES: dict[str, Callable[[Pass], bool]] = {
     "negative": lambda first: any(step.gain < 0 for step in first.steps[: min(first.best)]),
     "rollback": lambda first: 0 < max(first.best) < len(first.steps),
 }
-STANDARD = (*FEATURES, *(m for m in MISCONCEPTIONS if m not in ("ignores-weights", "counts-cells")))
+# This list must never change, because a seed must give the same problem in every release.
+DEFAULT_FEATURES = (
+    *("blocked", "negative", "rollback", "sign-flipped", "no-retention", "every-cut-net"),
+    *("stale-gains", "ignores-balance", "blocked-is-locked", "moves-locked"),
+    *("stops-at-negative", "no-rollback", "best-single-gain"),
+)
 
 
 def random_problem(
@@ -66,7 +71,7 @@ def random_problem(
     <Problem: 7 cells, 8 nets, 4 ≤ area(A) ≤ 12>
     """
     if features is None:
-        features = [*STANDARD, *(["ignores-weights"] if weighted else [])]
+        features = [*DEFAULT_FEATURES, *(["ignores-weights"] if weighted else [])]
     wanted = [features] if isinstance(features, str) else list(features)
     sizes = _net_sizes(cells, nets, pins)
     _check_features(wanted, sizes, weighted)

@@ -5,7 +5,7 @@ import zipfile
 
 from ..basics.table import csv_text
 from ..basics.text import PathLike, replacing
-from ..marking.misconceptions import MISCONCEPTIONS
+from ..marking.misconceptions import misconceptions_of
 from ..problems.run import run_fm
 from ..problems.sheet import sheet_rows
 from .assignment import load_assignment
@@ -30,7 +30,9 @@ def synthetic_submissions(folder: PathLike, output: PathLike, *, overwrite: bool
     with replacing(output, overwrite) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         for i, (id, problem) in enumerate(assignment.problems.items()):
             rows = sheet_rows(run_fm(problems[0] if i == 3 else problem, passes))
-            ideas = [idea for idea in MISCONCEPTIONS.values() if idea.shows_in(problem)]
+            ideas = [
+                idea for idea in misconceptions_of(assignment.rubric) if idea.shows_in(problem)
+            ]
             if i % 3 == 1 and ideas:
                 rows = sheet_rows(ideas[int(rng.random() * len(ideas))].trace(problem, passes))
             elif i % 3 == 2:

@@ -9,7 +9,7 @@ from ..core.rules import Window
 from .case import Case
 from .judging import Judged, Place
 from .method import Method
-from .misconceptions import MISCONCEPTIONS, Misconception
+from .misconceptions import MISCONCEPTIONS, Misconception, misconceptions_of
 from .path import Move, Prefix
 from .rubric import group_of
 
@@ -40,7 +40,7 @@ def diagnose(case: Case) -> Diagnosis:
     symptoms = {group_of(column) for _, _, column in case.errors}
     if not case.rubric.points["gains"]:
         symptoms.add("gains")
-    suspects = [m for m in MISCONCEPTIONS.values() if SYMPTOMS[m.decision] & symptoms]
+    suspects = [m for m in misconceptions_of(case.rubric) if SYMPTOMS[m.decision] & symptoms]
     suspects = [suspect for suspect in suspects if _could_show(suspect, case)]
     fits = {suspect: fit for suspect in suspects if (fit := _best_fit(suspect, case))}
     has_formula = any(idea.decision == "gain" for idea in fits)

@@ -17,6 +17,7 @@ from ..core.rules import Window
 from ..core.state import PassState
 from ..core.trace import Trace
 from .method import Method
+from .rubric import MISCONCEPTIONS_OF, Rubric
 
 
 class OwnFormula(Method):
@@ -250,3 +251,8 @@ def misconception(id: str) -> Misconception:
     if id not in MISCONCEPTIONS:
         raise InputError(f'there is no misconception "{id}".{suggestion(id, MISCONCEPTIONS)}')
     return MISCONCEPTIONS[id]
+
+
+def misconceptions_of(rubric: Rubric) -> list[Misconception]:
+    """List the misconceptions that the rubric's scoring looks for."""
+    return [MISCONCEPTIONS[id] for id in MISCONCEPTIONS_OF[rubric.scoring]]

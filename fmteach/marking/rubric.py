@@ -12,6 +12,14 @@ from .answers import AREA, HEADINGS, Answers, Line, gain_column
 
 POINTS = {"gains": 40, "moved": 20, "gain": 5, "G": 10, AREA: 5, "cut": 10, "keep": 10}
 MAX_PASSES = 20
+# The misconceptions that each released scoring looks for. These lists must never change, because
+# one more misconception can change a stored score. A new one goes into a new scoring.
+MISCONCEPTIONS_1_0 = (
+    *("sign-flipped", "no-retention", "every-cut-net", "ignores-weights", "stale-gains"),
+    *("ignores-balance", "counts-cells", "blocked-is-locked", "moves-locked"),
+    *("stops-at-negative", "no-rollback", "best-single-gain"),
+)
+MISCONCEPTIONS_OF = {"1.0": MISCONCEPTIONS_1_0, "2.0": MISCONCEPTIONS_1_0}
 SCORINGS = {
     "2.0": "Each column's points are shared equally among the entries that have to be worked out, "
     "and an entry earns its share if it is right or follows from your own earlier numbers. The "

@@ -10,7 +10,7 @@ from ..basics.words import listing
 from .case import Case
 from .diagnosis import Diagnosis
 from .judging import Judged
-from .misconceptions import MISCONCEPTIONS, Misconception
+from .misconceptions import Misconception, misconceptions_of
 from .rubric import Rubric, group_of
 from .wording import percent
 
@@ -34,7 +34,7 @@ def score(case: Case, found: Diagnosis) -> Score:
     Trying the named ones first only saves time.
     """
     best = own = plain(case)
-    for idea in dict.fromkeys([*found.named, *MISCONCEPTIONS.values()]):
+    for idea in dict.fromkeys([*found.named, *misconceptions_of(case.rubric)]):
         is_idle = idea.id == "blocked-is-locked" and not case.has_wrong_move
         if idea.assures > best.value and case.answers.moves and not is_idle:
             fit = found.named.get(idea)
