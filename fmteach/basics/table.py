@@ -1,4 +1,4 @@
-"""The one way that a table comes in from text or a workbook, and goes out safe for spreadsheets."""
+"""Reading a table from text or a workbook, and writing one that is safe for spreadsheets."""
 
 import csv
 import io
@@ -6,18 +6,23 @@ import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
+from .archive import ZIP
 from .errors import InputError, InputWarning
 from .text import PathLike, decode, encoding_of, read_bytes
-from .workbook import OLD_OFFICE, ZIP, worksheets
+from .workbook import OLD_OFFICE, worksheets
 
 MAX_TABLE_BYTES = 10_000_000
-SEPARATOR_LINE = re.compile(r'"?sep=([^\n])"?[,;\t]*\r?\n', re.IGNORECASE)
-FORMULA = re.compile(r"[=@\t\r]|[+-](?![\d./]*$)")
+MAX_TITLE_ROWS = 50  # The header must be among this many rows.
+SEPARATOR_LINE = re.compile(r'"?sep=([^\n])"?[,;\t]*\r?\n', re.IGNORECASE)  # sep=;
+FORMULA = re.compile(r"[=@\t\r]|[+-](?![\d./]*$)")  # =1+1, but not -2
+ACCENTED_WORD = re.compile(r"\w*[À-ÖØ-öø-ÿŠŒŽšœžŸ]\w*")  # Müller
+DATE_PROPERTY = re.compile(rb"<dcterms:(\w+)\b.*?</dcterms:\1>")  # <dcterms:created>...
+HEADING_PUNCTUATION = re.compile(r"[-_.:]")  # E-mail:
 # Western text has no long run of accented letters, no symbol or capital at the end of a word's
 # small letters, and nothing that Windows-1252 leaves undefined.
 NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŠŒŽŸ]|[^\W\d][¢-¬¯³¹¼-¿‡ˆ‰]|[£¥¯³¹][a-z]|\ufffd")
@@ -29,12 +34,16 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
     def at(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
 def read_table(path: PathLike, limit: int = MAX_TABLE_BYTES) -> list[Row]:
-    """The rows of a text table, or of the first worksheet that has any."""
+    """Read the rows of a text table, or of the first worksheet that has any."""
     content = read_bytes(path, limit)
     if content.startswith((ZIP, OLD_OFFICE)):
         return next(filter(None, (tidy_rows(w.rows) for w in worksheets(content, path, limit))), [])
@@ -44,8 +53,23 @@ def read_table(path: PathLike, limit: int = MAX_TABLE_BYTES) -> list[Row]:
     return delimited_rows(table_text(content, path), path)
 
 
+def from_header(rows: list[Row], is_header: Callable[[Row], object]) -> list[Row]:
+    """Drop the title rows above the header. Return no rows if there is no header."""
+    return next((rows[i:] for i, row in enumerate(rows[:MAX_TITLE_ROWS]) if is_header(row)), [])
+
+
+def heading_key(heading: str) -> str:
+    return HEADING_PUNCTUATION.sub("", folded(heading))
+
+
+def columns_named(header: Row, headings: Iterable[str]) -> list[int]:
+    """Find the column of each of `headings` that `header` has, in any case and punctuation."""
+    keys = list(map(heading_key, header.cells))
+    return [keys.index(key) for key in map(heading_key, headings) if key in keys]
+
+
 def tidy_rows(rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
-    """Those of `rows` that are not empty. Each comes with its line."""
+    """Trim the cells of each numbered row, and drop the empty rows."""
     tidied = (Row(line, [tidy(cell) for cell in cells]) for line, cells in rows)
     return [row for row in tidied if any(row.cells)]
 
@@ -65,21 +89,21 @@ def delimited_rows(text: str, source: object) -> list[Row]:
 
 
 def table_text(content: bytes, source: object) -> str:
-    """`content` as text. Spreadsheets on Windows save Windows-1252, which carries no mark."""
+    """Decode `content`. Spreadsheets on Windows save Windows-1252, with no byte-order mark."""
     try:
         return decode(content, source)
     except InputError:
         text = content.decode("cp1252", "replace").replace("\r\n", "\n").replace("\r", "\n")
         if encoding_of(content) != "utf-8" or NOT_WESTERN.search(text):
             raise
-    if word := re.search(r"\w*[À-ÖØ-öø-ÿŠŒŽšœžŸ]\w*", text):
-        doubt = f'{source} was read as Windows-1252. If "{word[0]}" is misspelt, save it as UTF-8.'
-        warnings.warn(doubt, InputWarning, stacklevel=2)
+    if word := ACCENTED_WORD.search(text):
+        advice = f'{source} was read as Windows-1252. If "{word[0]}" is misspelt, save it as UTF-8.'
+        warnings.warn(advice, InputWarning, stacklevel=2)
     return text
 
 
 def delimiter_of(text: str) -> str:
-    """The declared delimiter, or the one that splits the most rows, then makes the most cells."""
+    """Find the declared delimiter, or the one that splits most rows into most cells."""
     if declared := SEPARATOR_LINE.match(text):
         return declared[1]
 
@@ -95,19 +119,19 @@ def _reader(text: str, delimiter: str) -> Any:
 
 
 def tidy(cell: str) -> str:
-    """`cell` without stray or invisible spaces, or the apostrophe that `as_text` adds."""
+    """Remove outer and invisible spaces, and the apostrophe that `as_text` adds."""
     cell = unicodedata.normalize("NFC", cell).replace("\u200b", "").replace("\ufeff", "").strip()
     return cell[1:] if cell.startswith("'") and FORMULA.match(cell, 1) else cell
 
 
 @lru_cache(1024)
 def folded(text: str) -> str:
-    """`text` without case or spaces, to compare headings and names as a person would."""
+    """Remove case and spaces, to compare headings and names as a person would."""
     return "".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def as_text(value: object) -> str:
-    """`value` for a CSV cell, behind an apostrophe if a spreadsheet would run it as a formula."""
+    """Write a CSV cell, with an apostrophe first if a spreadsheet would run it as a formula."""
     text = "" if value is None else str(value)
     return "'" + text if FORMULA.match(text) else text
 
@@ -119,7 +143,7 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
 
 
 def spreadsheet_csv(rows: Iterable[Sequence[object]]) -> bytes:
-    """A CSV file, with a byte-order mark where Excel would otherwise garble a name."""
+    """Write a CSV file, with a byte-order mark if Excel needs it to show a name correctly."""
     text = csv_text(rows)
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
@@ -158,10 +182,10 @@ def xlsx_bytes(rows: Iterable[Sequence[Any]], guide: Sequence[str] = ()) -> byte
 
 
 def _undated(workbook: io.BytesIO) -> bytes:
-    """The same rows must give the same bytes, whenever they are written."""
+    """Remove the dates from a workbook, so that the same rows always give the same bytes."""
     content = io.BytesIO()
     with zipfile.ZipFile(workbook) as dated, zipfile.ZipFile(content, "w") as archive:
         for name in dated.namelist():
-            part = re.sub(rb"<dcterms:(\w+)\b.*?</dcterms:\1>", b"", dated.read(name))
+            part = DATE_PROPERTY.sub(b"", dated.read(name))
             archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
     return content.getvalue()

@@ -7,14 +7,18 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from .archive import open_zip, unpacked_size
 from .errors import InputError
 
-ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 MAX_UNPACKED = 20  # A workbook may unpack to this many times the limit on its file.
 TOO_MANY = "the worksheet has too many cells. Delete unused ones."
 DAMAGED = "this is not a workbook, or it is encrypted or damaged. Save it again as CSV or xlsx."
+# As in number-rows-repeated="1000".
 REPEATED = re.compile(rb"""(number-(?:rows|columns)-repeated\s*=\s*["'])\d{3,}""")
+ROW_END = re.compile(rb"</(?:\w+:)?table-row>")  # </table:table-row>
 MOST_REPEATED = b"99"  # An ods file ends in a run of a million empty rows, which is not needed.
+# A cell of an ods file that has text but no type: <table:table-cell><text:p>
 UNTYPED = re.compile(rb"<table:table-cell(?![^>]*value-type)(?=[^>]*(?<!/)>\s*<text:p[ >])")
 
 
@@ -25,16 +29,19 @@ class Worksheet(NamedTuple):
 
 
 def worksheets(content: bytes, source: object, limit: int) -> list[Worksheet]:
-    """Each worksheet may have a cell for every two bytes of the `limit` on the file."""
+    """Read every worksheet. Each may have one cell for every two bytes of `limit`."""
     try:
         if content.startswith(OLD_OFFICE):
-            return _by_calamine(content, source, limit // 2)
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        if sum(part.file_size for part in archive.infolist()) > (most := MAX_UNPACKED * limit):
+            return _read_with_calamine(content, source, limit // 2)
+        if not (archive := open_zip(content)):
+            raise InputError(DAMAGED, source)
+        if unpacked_size(archive.infolist()) > (most := MAX_UNPACKED * limit):
             raise InputError(f"the workbook unpacks to over the limit of {most:,} bytes.", source)
         if "content.xml" in archive.namelist():
-            return _by_calamine(_plain_ods(archive, source, limit), source, limit // 2)
-        return _by_openpyxl(content, source, limit // 2)
+            return _read_with_calamine(
+                _ods_for_calamine(archive, source, limit), source, limit // 2
+            )
+        return _read_with_openpyxl(content, source, limit // 2)
     except InputError:
         raise
     except ImportError as error:
@@ -46,7 +53,7 @@ def worksheets(content: bytes, source: object, limit: int) -> list[Worksheet]:
         raise InputError(DAMAGED, source) from None
 
 
-def _by_openpyxl(content: bytes, source: object, most_cells: int) -> list[Worksheet]:
+def _read_with_openpyxl(content: bytes, source: object, most_cells: int) -> list[Worksheet]:
     from openpyxl import load_workbook
 
     with warnings.catch_warnings(action="ignore"):  # They concern styles, which we skip.
@@ -71,21 +78,21 @@ def _rows(
         for cell, formula in zip(stored, typed, strict=True):
             if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
                 cause = f"the formula in {formula.coordinate} has no stored value."
-                cure = "Open the workbook in a spreadsheet program and save it again."
-                raise InputError(f"{cause} {cure}", source, line)
+                advice = "Open the workbook in a spreadsheet program and save it again."
+                raise InputError(f"{cause} {advice}", source, line)
         if stored:
-            yield line, [_shown(cell.value, cell.number_format or "") for cell in stored]
+            yield line, [_cell_text(cell.value, cell.number_format or "") for cell in stored]
 
 
-def _shown(value: object, number_format: str = "") -> str:
+def _cell_text(value: object, number_format: str = "") -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     text = str(value) if isinstance(value, int) else f"{value:.15g}"
-    padded = re.fullmatch("0+", number_format)  # An id such as 007, kept as a number.
-    return text.zfill(len(padded[0])) if padded else text
+    is_padded = set(number_format) == {"0"}  # An id such as 007, kept as a number.
+    return text.zfill(len(number_format)) if is_padded else text
 
 
-def _by_calamine(content: bytes, source: object, most_cells: int) -> list[Worksheet]:
+def _read_with_calamine(content: bytes, source: object, most_cells: int) -> list[Worksheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
@@ -94,15 +101,15 @@ def _by_calamine(content: bytes, source: object, most_cells: int) -> list[Worksh
         if sheet.height * sheet.width > most_cells:
             raise InputError(TOO_MANY, source)
         rows = enumerate(sheet.to_python(), 1 + (sheet.start or (0, 0))[0])
-        shown = [(line, [_shown(value) for value in row]) for line, row in rows]
+        shown = [(line, [_cell_text(value) for value in row]) for line, row in rows]
         found.append(Worksheet(about.name, about.visible != SheetVisibleEnum.Visible, shown))
     return found
 
 
-def _plain_ods(archive: zipfile.ZipFile, source: object, limit: int) -> bytes:
-    """The file as calamine needs it: it skips text that has no type, and builds every repeat."""
+def _ods_for_calamine(archive: zipfile.ZipFile, source: object, limit: int) -> bytes:
+    """Rewrite the file for calamine, which skips text with no type and builds every repeat."""
     xml = REPEATED.sub(rb"\g<1>" + MOST_REPEATED, archive.read("content.xml"))
-    rows = re.split(rb"</(?:\w+:)?table-row>", xml)
+    rows = ROW_END.split(xml)
     widest = max(row.count(b"table-cell") + _repeats(row, b"columns") for row in rows)
     if (len(rows) + _repeats(xml, b"rows")) * widest > 10 * limit:
         raise InputError(TOO_MANY, source)

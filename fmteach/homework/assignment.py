@@ -1,4 +1,4 @@
-"""The record of an assignment, which is all that marking goes by."""
+"""The record of an assignment. Marking uses nothing else from the assignment's folder."""
 
 import json
 from dataclasses import dataclass, field
@@ -41,7 +41,7 @@ class Assignment:
 
     @property
     def style(self) -> Style:
-        """Release 1.0 recorded no layout, and handed out pages with two sides."""
+        """Return how pages are drawn. Release 1.0 recorded no layout, and drew two sides."""
         return Style(self.settings.get("layout", "sides"), self.settings.get("labels", "auto"))
 
     @property
@@ -54,7 +54,7 @@ class Assignment:
 
     @property
     def version(self) -> int:
-        """A folder of version 1 records no scoring. It stays so, for release 1.0 to read."""
+        """Return 1 if no scoring is recorded. Such a folder stays readable by release 1.0."""
         return VERSION if "scoring" in self.settings else 1
 
     def to_json(self) -> str:
@@ -85,7 +85,7 @@ def load_assignment(folder: PathLike) -> Assignment:
         problems = {id: problem_from_dict(entry["problem"]) for id, entry in entries.items()}
         places = {id: dict(entry["places"]) for id, entry in entries.items() if "places" in entry}
         assignment = Assignment(record["settings"], students, problems, places)
-        _ = assignment.title, assignment.rubric, assignment.style
+        _ = assignment.title, assignment.rubric, assignment.style  # Each checks its settings.
         check_level(assignment.settings["self_check"], SELF_CHECKS)
         if assignment.version != record["version"]:
             raise InputError("its version and its scoring disagree. Restore the file.")

@@ -7,20 +7,22 @@ from pathlib import Path, PurePosixPath
 from ..basics.errors import InputError, one_of
 from ..basics.text import PathLike, replacing, write_file
 from ..marking.feedback import check_level
+from ..marking.pages import render
+from ..marking.sheet import Submission
 from ..views.pictures.layouts import Style
 from .assignment import load_assignment
 from .deliveries import deliveries
-from .ledger import Ledger
+from .ledger import GradesFile
 from .matching import Owners, sort_files
-from .pages import render
 from .progress import tracked
 from .report import Outcome, Report
 from .roster import file_name, read_groups
-from .submissions import Submission, open_submissions
-from .work import MESSAGES, Marker, Work
+from .submissions import open_submissions
+from .work import MESSAGES, Marker
 
 # A copy of any other kind gets the ending .txt, so that following a link runs no page or program.
 SAFE_TO_OPEN = re.compile(r"\.(csv|tsv|txt|md|xlsx?|od[st]|numbers|docx?|pdf|png|jpe?g|heic|zip)")
+UNSAFE_IN_LINK = re.compile(r"[^\w.-]")  # The # in "sheet #1.csv"
 
 
 def grade_class(
@@ -74,7 +76,7 @@ def grade_class(
     owners = Owners(assignment, read_groups(groups, assignment.students) if groups else {})
     marker = Marker(assignment, rubric, owners, feedback)
     _check_output(out, Path(submissions), Path(folder))
-    ledger, outcomes = Ledger(out / "grades.csv", assignment, overwrite), []
+    grades, outcomes = GradesFile(out / "grades.csv", assignment, overwrite), []
     with open_submissions(submissions) as files:
         handed_in, strays = sort_files(deliveries(files), owners)
         for id, student in tracked(list(assignment.students.items()), "Marking"):
@@ -83,16 +85,18 @@ def grade_class(
             work = marker.work(own, team, attempt)
             copies = [_copy(delivery.file, out, file_name(team[0])) for delivery in own]
             outcome = Outcome.of(student, work, [delivery.file.name for delivery in own], copies)
-            outcome = ledger.settled(outcome, [delivery.file.checksum for delivery in own])
+            outcome = grades.with_edits(outcome, [delivery.file.checksum for delivery in own])
             outcomes.append(outcome)
-            write_file(out / outcome.page, _feedback(assignment.title, outcome, work, style))
+            about = {"title": assignment.title, "student": outcome, "work": work, "style": style}
+            page = render("homework", "feedback.html", **about, message=MESSAGES[outcome.status])
+            write_file(out / outcome.page, page)
         unmatched = [
             Outcome("", "unmatched", files=[d.file.name], detail=why, copies=[_copy(d.file, out)])
             for d, why in strays
         ]
     report = Report(assignment.title, outcomes, unmatched, rubric)
-    ledger.write(report)
-    write_file(out / "report.html", render("report.html", report=report, links=True))
+    grades.write(report)
+    write_file(out / "report.html", render("homework", "report.html", report=report, links=True))
     write_file(out / "unmatched.csv", report.unmatched_csv())
     return report
 
@@ -105,18 +109,13 @@ def _check_output(out: Path, submissions: Path, folder: Path) -> None:
 
 
 def _copy(file: Submission, out: Path, folder: str = "") -> str:
-    """Where a link can open `file`, which may be inside a zip. A changed file gets a new name."""
+    """Copy `file` to where a link can open it, and return the link. Each version has a name."""
     if not file.checksum:
         return ""
-    name = PurePosixPath(re.sub(r"[^\w.-]", "_", PurePosixPath(file.name).name)[-50:])
+    name = PurePosixPath(UNSAFE_IN_LINK.sub("_", PurePosixPath(file.name).name)[-50:])
     ending = "" if SAFE_TO_OPEN.fullmatch(name.suffix.lower()) else ".txt"
     copy = PurePosixPath("handed-in", folder, f"{file.checksum}-{name}{ending}")
     if not (out / copy).exists():
         with replacing(out / copy) as scratch, scratch.open("wb") as target:
             target.writelines(file.blocks())
     return str(copy)
-
-
-def _feedback(title: str, row: Outcome, work: Work, style: Style) -> str:
-    values = {"title": title, "student": row, "message": MESSAGES[row.status]}
-    return render("feedback.html", work=work, style=style, **values)

@@ -1,4 +1,4 @@
-"""What the name of a downloaded file tells: who sent it, when, and in which attempt."""
+"""Reading from the name of a downloaded file who sent it, when, and in which attempt."""
 
 import re
 from contextlib import suppress
@@ -8,7 +8,8 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from ..basics.errors import InputError
-from .submissions import Submission
+from ..marking.reading.entries import DIGITS
+from ..marking.sheet import Submission
 
 START = r"(?:^|(?<=/))"
 # surnamefirst_LATE_userid_fileid_sheet.csv, or LATE_anon_code_fileid_sheet.csv
@@ -24,10 +25,14 @@ BLACKBOARD = re.compile(rf"{START}([^/]*)_attempt_(\d{{4}}(?:-\d\d){{5}})")
 # 1235-567 - Full Name - Apr 21, 2026 634 PM/sheet.csv, or the same with " - " for the "/"
 D2L = re.compile(rf"{START}(\d+)-\d+ - (.*)")
 D2L_TIMES = ("%b %d %Y %I:%M %p", "%B %d %Y %I:%M %p", "%d %b %Y %I:%M %p", "%d %B %Y %I:%M %p")
+D2L_CLOCK = re.compile(r"(?<=\d{4} )(\d\d?)[:_]?(\d\d)\b")  # 634 in "2026 634 PM"
+# sheet_2026-10-02_11-04.csv, and sheet_v2.csv
 DATED = re.compile(r"(?<!\d)\d{4}-\d\d-\d\d(?:[ T_-]\d\d[-:.]\d\d(?:[-:.]\d\d)?)?(?!\d)")
 NUMBERED = re.compile(r"(?i)(?<![a-z])(?:attempt|(?:re)?submission|version|v)[ _-]?(\d\d?)(?!\d)")
-COPY_NUMBER = re.compile(r"(?:[ _-]*(?:\(\d+\)|v?\d+(?!\d)))+$")
-PART_NUMBER = re.compile(r"(?<![a-z])(?:part|page|pass|p|q)[ _-]*\d+")
+COPY_NUMBER = re.compile(r"(?:[ _-]*(?:\(\d+\)|v?\d+(?!\d)))+$")  # sheet (2)
+PART_NUMBER = re.compile(r"(?<![a-z])(?:part|page|pass|p|q)[ _-]*\d+")  # part 2
+RECEIPT_NAME = re.compile(r"(?m)^\W?Name: ([^(\n]*)")  # Name: Full Name (username)
+RECEIPT_TEXT = re.compile(r"(?s)Submission Field:(.*?)(?:\nComments:|\nFiles:|$)")  # What was typed
 
 
 class Delivery(NamedTuple):
@@ -43,9 +48,9 @@ class Delivery(NamedTuple):
 
 
 def deliveries(files: list[Submission]) -> list[Delivery]:
-    """What students sent, without the files that the service added."""
+    """List the files that students sent, without those that the course site added."""
     found = [
-        _blackboard(file) or _moodle(file) or _d2l(file) or _canvas(file) or _plain(file)
+        _blackboard(file) or _moodle(file) or _d2l(file) or _canvas(file) or _other_name(file)
         for file in files
     ]
     if any(d.scheme == "D2L" for d in found):
@@ -83,22 +88,22 @@ def _blackboard(file: Submission) -> Delivery | None:
 def _d2l(file: Submission) -> Delivery | None:
     if not (found := D2L.search(file.name)):
         return None
-    pieces = re.split(" - |/", found[2])
+    pieces = found[2].replace(" - ", "/").split("/")
     time = next(filter(None, map(_d2l_time, pieces)), "")
     path = file.name[: found.start()] + "/".join(p for p in pieces if not _d2l_time(p))
     return Delivery(file, path, "D2L", _numbers(time), found[1], (), tuple(pieces[:1]), time)
 
 
 def _d2l_time(text: str) -> str:
-    text = re.sub(r"(?<=\d{4} )(\d\d?)[:_]?(\d\d)\b", r"\1:\2", text.replace(",", ""))
+    text = D2L_CLOCK.sub(r"\1:\2", text.replace(",", ""))
     for spelling in D2L_TIMES:
-        with suppress(ValueError):
+        with suppress(ValueError):  # Try the next spelling.
             clock = spelling if text.endswith("M") else spelling.replace("%I:%M %p", "%H:%M")
             return f"{datetime.strptime(text, clock):%Y-%m-%d %H:%M}"
     return ""
 
 
-def _plain(file: Submission) -> Delivery:
+def _other_name(file: Submission) -> Delivery:
     for scheme, pattern in (("dated", DATED), ("numbered", NUMBERED)):
         if found := pattern.findall(file.name):
             return Delivery(file, file.name, scheme, _numbers(found[-1]))
@@ -106,19 +111,19 @@ def _plain(file: Submission) -> Delivery:
 
 
 def _numbers(text: str) -> tuple[int, ...]:
-    return tuple(map(int, re.findall(r"\d+", text)))
+    return tuple(map(int, DIGITS.findall(text)))
 
 
 def _without_receipts(found: list[Delivery]) -> list[Delivery]:
-    """A receipt from Blackboard names the sender. It is work only if the student typed into it."""
+    """Take the sender's name from each Blackboard receipt. Keep one only if it holds work."""
     kept, named = [], {}
     for delivery in found:
         if delivery.scheme == "Blackboard" and PurePosixPath(delivery.path).name == ".txt":
             text = ""
-            with suppress(InputError):
+            with suppress(InputError):  # An unreadable receipt counts as an empty one.
                 text = delivery.file.read().decode(errors="replace")
-            named[delivery.account] = tuple(re.findall(r"(?m)^\W?Name: ([^(\n]*)", text))
-            typed = re.search(r"(?s)Submission Field:(.*?)(?:\nComments:|\nFiles:|$)", text)
+            named[delivery.account] = tuple(RECEIPT_NAME.findall(text))
+            typed = RECEIPT_TEXT.search(text)
             if not typed or not typed[1].strip() or "no student submission text" in typed[1]:
                 continue
         kept.append(delivery)
@@ -126,13 +131,13 @@ def _without_receipts(found: list[Delivery]) -> list[Delivery]:
 
 
 def attempts(files: list[Delivery]) -> list[list[Delivery]]:
-    """One student's files by attempt, the latest last. Where names tell no order, there is one."""
+    """Group one student's files by attempt, the latest last. With no order, there is one."""
     if not all(d.order and d.scheme == files[0].scheme for d in files):
         return [files]
     files = sorted(files, key=lambda d: d.order)
     if files[0].scheme != "Canvas":
         return [list(same) for _, same in groupby(files, lambda d: d.order)]
-    # Canvas numbers files, not attempts. A new one shows in a name that comes again, or is late.
+    # Canvas numbers files, not attempts. A repeated name or a late file starts a new attempt.
     found: list[dict[str, Delivery]] = [{}]
     for before, delivery in zip([files[0], *files], files, strict=False):
         path = PurePosixPath(delivery.path.casefold())

@@ -1,9 +1,10 @@
-"""A gradebook as a course site exports it, held so that unchanged cells keep their very bytes."""
+"""A gradebook as a course site exports it. Filling a column changes no other byte."""
 
 import codecs
 import re
 from collections.abc import Iterator, Mapping
 
+from ..basics.archive import ZIP
 from ..basics.errors import InputError
 from ..basics.table import Row, delimiter_of, table_text, tidy
 from ..basics.text import PathLike, encoding_of, read_bytes
@@ -20,7 +21,7 @@ class Export:
         self.spans = {row.line: spans for row, spans in records}
 
     def with_column(self, column: int, values: Mapping[int, str]) -> bytes:
-        """The file with other values in one column, given by line."""
+        """Write the file with other values in one column. The values are given by line."""
         pieces, end = [], 0
         for line, value in sorted(values.items()):
             spans = self.spans[line]
@@ -34,8 +35,8 @@ class Export:
 
 
 def _verbatim(content: bytes, source: PathLike) -> tuple[str, str]:
-    """Text that encodes back to `content`, byte-order mark and line ends included."""
-    if content.startswith(b"PK\x03\x04"):
+    """Decode `content` so that it encodes back to the same bytes. Return the encoding too."""
+    if content.startswith(ZIP):
         raise InputError("only a text file can be filled in. Export the gradebook as CSV.", source)
     table_text(content, source)  # It refuses an encoding that is ambiguous.
     encoding = encoding_of(content).removesuffix("-sig")
@@ -48,8 +49,9 @@ def _verbatim(content: bytes, source: PathLike) -> tuple[str, str]:
 
 
 def _fields(text: str, delimiter: str) -> Iterator[tuple[Row, list[Span]]]:
-    """Each record, and where its fields lie in `text`, which the csv module does not tell."""
+    """Read each row, and where its fields are in `text`, which the csv module does not say."""
     mark = re.escape(delimiter)
+    # A quoted field such as "a ""b"" c" or a bare one, then the delimiter or the end of the line.
     field = re.compile(rf'\ufeff?( *"((?:[^"]|"")*+)" *|[^{mark}\r\n]*)({mark}|\r\n?|\n|\Z)')
     line, cells, spans = 1, [], []
     for found in field.finditer(text):

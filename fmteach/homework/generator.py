@@ -1,4 +1,4 @@
-"""Random problems that are worth doing, and as hard as each other."""
+"""Random problems that show the main features of FM, and are about equally hard."""
 
 import random
 from collections.abc import Callable, Iterable, Sequence
@@ -16,9 +16,9 @@ from ..core.trace import Pass, Step
 from ..marking.misconceptions import MISCONCEPTIONS
 
 T = TypeVar("T")
-MAX_NET = 4
-STARTS = 8  # How many starts are tried on one netlist.
-EFFORT = 3_000  # Netlists × cells, which bounds the time taken to refuse a request.
+MAX_PINS = 4  # Of one net.
+STARTS_PER_NETLIST = 8
+MAX_TRIED_CELLS = 3_000  # Netlists × cells, which bounds the time taken to refuse a request.
 
 
 def _passes_over_blocked(step: Step) -> bool:
@@ -77,25 +77,32 @@ def random_problem(
     _check_features(wanted, sizes, weighted)
     rng = random.Random(str(seed))
     names = ascii_lowercase[:cells]
-    areas = [1 + i // 2 % 4 for i in range(cells)]
-    heavy = [2 + i % 2 if weighted and i < len(sizes) / 3 else 1 for i in range(len(sizes))]
-    for _ in range(EFFORT // max(cells, 8)):
-        if not (netlist := _wire(names, sizes, rng)):
+    areas = [1 + (i // 2) % 4 for i in range(cells)]  # 1, 1, 2, 2, 3, 3, 4, 4, ...
+    net_weights = [2 + i % 2 if weighted and i < len(sizes) / 3 else 1 for i in range(len(sizes))]
+    for _ in range(MAX_TRIED_CELLS // max(cells, 8)):
+        if not (netlist := _random_nets(names, sizes, rng)):
             continue
-        weights = {f"N{i}": weight for i, weight in enumerate(_shuffled(heavy, rng), 1)}
+        weights = {f"N{i}": weight for i, weight in enumerate(_shuffled(net_weights, rng), 1)}
         sized = dict(zip(names, _shuffled(areas, rng), strict=True))
         problem = Problem(sized, netlist, (), weights=weights, rules=rules)
-        for _ in range(STARTS):
-            start = _shuffled(names, rng)[: (cells + (rng.random() < 0.5)) // 2]
-            if _has_features(PassState(problem, start), wanted):
-                found = problem.replace(start=start)
-                if all(MISCONCEPTIONS[w].shows_in(found) for w in wanted if w not in FEATURES):
-                    return found
+        if found := _with_random_start(problem, wanted, rng):
+            return found
     raise InputError(
         f"no problem of {cells} cells, {len(sizes)} nets and {sum(sizes)} pins was found with "
         f"these features: {', '.join(wanted) or 'none'}. Ask for more cells, fewer nets or pins, "
         "a wider window, or fewer features."
     )
+
+
+def _with_random_start(problem: Problem, wanted: list[str], rng: random.Random) -> Problem | None:
+    for _ in range(STARTS_PER_NETLIST):
+        cells = _shuffled(problem.cells, rng)
+        half = (len(cells) + 1) // 2 if rng.random() < 0.5 else len(cells) // 2
+        if _has_features(PassState(problem, cells[:half]), wanted):
+            found = problem.replace(start=cells[:half])
+            if all(MISCONCEPTIONS[w].shows_in(found) for w in wanted if w not in FEATURES):
+                return found
+    return None
 
 
 def _net_sizes(cells: int, nets: int | None, pins: int | None) -> list[int]:
@@ -106,12 +113,12 @@ def _net_sizes(cells: int, nets: int | None, pins: int | None) -> list[int]:
         raise InputError(f"{cells} cells take from 1 to {2 * cells} nets, not {nets}.")
     pins = 2 * nets + cells // 3 if pins is None else pins
     fewest = max(2 * nets, cells + nets - 1)
-    if not isinstance(pins, int) or not fewest <= pins <= MAX_NET * nets:
+    if not isinstance(pins, int) or not fewest <= pins <= MAX_PINS * nets:
         raise InputError(
-            f"{nets} nets of 2 to {MAX_NET} pins cannot connect {cells} cells with {pins} pins. "
-            f"They need at least {fewest} pins and hold at most {MAX_NET * nets}."
+            f"{nets} nets of 2 to {MAX_PINS} pins cannot connect {cells} cells with {pins} pins. "
+            f"They need at least {fewest} pins and hold at most {MAX_PINS * nets}."
         )
-    return [pins // nets + (i < pins % nets) for i in range(nets)]
+    return [pins // nets + (1 if i < pins % nets else 0) for i in range(nets)]
 
 
 def _check_features(wanted: list[str], sizes: list[int], weighted: bool) -> None:
@@ -130,8 +137,8 @@ def _shuffled(items: Iterable[T], rng: random.Random) -> list[T]:
     return sorted(items, key=lambda _: rng.random())
 
 
-def _wire(cells: Sequence[Cell], sizes: list[int], rng: random.Random) -> list[list[Cell]]:
-    """Connected nets of these sizes, or none if this try fails.
+def _random_nets(cells: Sequence[Cell], sizes: list[int], rng: random.Random) -> list[list[Cell]]:
+    """Make connected nets of these sizes, or none if this try fails.
 
     No two nets share two cells, and pins are spread over the cells, so that drawings are clean.
     """

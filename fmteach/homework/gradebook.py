@@ -7,17 +7,20 @@ from pathlib import Path
 
 from ..basics.errors import InputError, InputWarning, suggestion
 from ..basics.exact import THOUSANDS_OR_DECIMALS, Exact, number
-from ..basics.table import Row, folded
+from ..basics.table import Row, columns_named, folded, from_header
 from ..basics.text import PathLike, write_file
 from .export import Export
 from .grades import GradeRow, check_closed, read_grades
-from .roster import Student, heading_key, id_columns, is_points_row, match_rows
+from .roster import Student, id_columns, is_points_row, match_rows, student_rows
 
 EXCUSED = ("ex", "n/a")  # How Canvas shows a student who is excused, or was not set the work.
 NO_SCORE = ("", "-", "needsgrading", "needsmarking", "inprogress")
-POINTS_IN_HEADING = re.compile(r"(?:MaxPoints:|Total Pts:) *(\d+(?:[.,]\d+)*)")  # D2L, Blackboard
-AFTER_TITLE = re.compile(r"\(\d+\)$| Points Grade\b.*|\[Total Pts:.*")  # Canvas, D2L, Blackboard
-GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[,.'’\s])\d{3}(?:(?P=mark)\d{3})*(?P<end>[.,]\d+)?")
+POINTS_IN_HEADING = re.compile(r"(?:MaxPoints:|Total Pts:) *(\d+(?:[.,]\d+)*)")  # MaxPoints:20
+AFTER_TITLE = re.compile(r"\(\d+\)$| Points Grade\b.*|\[Total Pts:.*")  # Homework 1 (81)
+DECIMAL_COMMA = re.compile(r",\d\d?$")  # 20,00
+WITH_THOUSANDS = re.compile(  # 1,500.00
+    r"[1-9]\d{0,2}(?P<mark>[,.'’\s])\d{3}(?:(?P=mark)\d{3})*(?P<end>[.,]\d+)?"
+)
 ANONYMOUS = (
     'every student has N/A under "{}". Canvas writes that until the grades of an anonymous '
     "assignment are posted, and for students who were not set it. Post its grades, or turn off "
@@ -67,39 +70,45 @@ def fill_gradebook(
     path = Path(grades, "grades.csv") if Path(grades).is_dir() else Path(grades)
     entries, book = {entry.student.id: entry for entry in read_grades(path)}, Export(export)
     try:
-        header, rows = _split(book.rows, column, id_column)
+        header, *rows = _student_table(book.rows, id_column or column)
         target = _column(header, column)
         most, point = _full_marks(header, rows, target, out_of)
-        rows = [row for row in rows if not is_points_row(row) and row.cells != header.cells]
-        ids = _match(header, rows, target, [e.student for e in entries.values()], id_column)
+        rows = student_rows(header, rows)
+        students = [entry.student for entry in entries.values()]
+        ids = _match_students(header, rows, target, students, id_column)
     except InputError as error:
         raise InputError(error.cause, export, error.line) from None
-    found = [(row, entries[ids[row.line]]) for row in rows if row.line in ids]
-    if all(folded(row.at(target)) == "n/a" for row, _ in found):
+    old_values = {row.line: row.at(target) for row in rows if row.line in ids}
+    if set(map(folded, old_values.values())) == {"n/a"}:
         raise InputError(ANONYMOUS.format(header.cells[target]), export)
     values, left_out, changed, stale = {}, [], [], []
-    for row, entry in found:
-        old = row.at(target)
+    for line, old in old_values.items():
+        entry = entries[ids[line]]
         if why := _why_left_out(entry, old, include_review):
             left_out.append(f"{_label(entry)}: {why}")
             continue
         points = round(Fraction((entry.score or 0) * most), 2)
-        values[row.line] = f"{float(points):.2f}".replace(".", point)
+        values[line] = f"{float(points):.2f}".replace(".", point)
         if folded(old) not in NO_SCORE and _points(old) != points:
-            changed.append(f"{_label(entry)}: {old} becomes {values[row.line]}")
-        if entry.status == "changed" and not entry.is_edited:
+            changed.append(f"{_label(entry)}: {old} becomes {values[line]}")
+        if entry.awaits_answer:
             stale.append(_label(entry))
     check_closed(Path(output))
     write_file(output, book.with_column(target, values), overwrite)
-    present = set(ids.values())
-    absent = [entry for id, entry in entries.items() if id not in present]
-    left_out += [f"{_label(entry)}: no row in the export" for entry in absent]
-    strangers = [" ".join(row.cells[:target][:3]).strip() for row in rows if row.line not in ids]
-    left_out += [f"{who}: not in the grades" for who in strangers if who]
-    _tell("Left out", left_out)
-    _tell("Scores in the export that change", changed)
-    _tell("Filled in as set by hand, though their files have changed since", stale)
+    _warn("Left out", [*left_out, *_unmatched(entries, rows, ids, target)])
+    _warn("Scores in the export that change", changed)
+    _warn("Filled in as set by hand, though their files have changed since", stale)
     return len(values)
+
+
+def _unmatched(
+    entries: dict[str, GradeRow], rows: list[Row], ids: dict[int, str], target: int
+) -> list[str]:
+    """Describe the students who are only in the grades, or only in the export."""
+    found = set(ids.values())
+    absent = [f"{_label(e)}: no row in the export" for id, e in entries.items() if id not in found]
+    strangers = [" ".join(row.cells[:target][:3]).strip() for row in rows if row.line not in ids]
+    return absent + [f"{who}: not in the grades" for who in strangers if who]
 
 
 def _why_left_out(entry: GradeRow, old: str, include_review: bool) -> str:
@@ -117,23 +126,25 @@ def _label(entry: GradeRow) -> str:
     return "".join(filter(str.isprintable, label))
 
 
-def _tell(heading: str, lines: list[str]) -> None:
+def _warn(heading: str, lines: list[str]) -> None:
     if lines:
         text = "\n  ".join([f"{heading} ({len(lines)}):", *lines])
         warnings.warn(text, InputWarning, stacklevel=3)
 
 
-def _split(rows: list[Row], column: str, id_column: str | None) -> tuple[Row, list[Row]]:
-    """The header, below whatever title, and the rows under it."""
-    wide = [i for i, row in enumerate(rows[:50]) if sum(map(bool, row.cells)) > 1]
-    headers = [i for i in wide if id_columns(rows[i])]
-    headers += [i for i in wide if _fitting(rows[i], id_column or column)] + wide
-    if not headers:
+def _student_table(rows: list[Row], heading: str) -> list[Row]:
+    """Return the header and the rows under it. The header names ids, or else `heading`."""
+    table = (
+        from_header(rows, lambda row: row.filled > 1 and id_columns(row))
+        or from_header(rows, lambda row: row.filled > 1 and _columns_matching(row, heading))
+        or from_header(rows, lambda row: row.filled > 1)
+    )
+    if not table:
         raise InputError("it has no table of students. Export the gradebook as CSV.")
-    return rows[headers[0]], rows[headers[0] + 1 :]
+    return table
 
 
-def _fitting(header: Row, wanted: str) -> list[int]:
+def _columns_matching(header: Row, wanted: str) -> list[int]:
     headings = list(map(folded, header.cells))
     found = [i for i, heading in enumerate(headings) if heading == folded(wanted)]
     titles = [folded(AFTER_TITLE.sub("", heading)) for heading in header.cells]
@@ -144,7 +155,7 @@ def _fitting(header: Row, wanted: str) -> list[int]:
 
 
 def _column(header: Row, wanted: str) -> int:
-    found = _fitting(header, wanted)
+    found = _columns_matching(header, wanted)
     if len(found) == 1 and found[0] not in id_columns(header):
         return found[0]
     names = "; ".join(header.cells[i] for i in found)
@@ -154,7 +165,7 @@ def _column(header: Row, wanted: str) -> int:
 
 
 def _full_marks(header: Row, rows: list[Row], target: int, out_of: object) -> tuple[Exact, str]:
-    """Full marks, and the decimal point that the export uses."""
+    """Find the full marks, and the decimal point that the export uses."""
     heading, headings = header.cells[target], list(map(folded, header.cells))
     stated = POINTS_IN_HEADING.findall(heading)
     stated += [row.at(target) for row in rows if is_points_row(row)]
@@ -169,26 +180,25 @@ def _full_marks(header: Row, rows: list[Row], target: int, out_of: object) -> tu
             readings = f"{full.replace(',', '')} or {float(full.replace(',', '.')):g}"
             cause = f'full marks of "{full}" are ambiguous: they could be {readings}. So {cause}'
         raise InputError(cause)
-    return most, "," if any(re.search(r",\d\d?$", text) for text in stated) else "."
+    return most, "," if any(map(DECIMAL_COMMA.search, stated)) else "."
 
 
 def _points(text: str) -> Exact | None:
-    """A number that may have its thousands set apart. None if a comma could mean two things."""
+    """Read a number that may have thousands separators. Give None if a comma is ambiguous."""
     if THOUSANDS_OR_DECIMALS.fullmatch(text):
         return None
-    grouped = GROUPED.fullmatch(text)
+    grouped = WITH_THOUSANDS.fullmatch(text)
     if grouped and (grouped["end"] or grouped["mark"] != "."):
         text = text.replace(grouped["mark"], "")
     return number(text)
 
 
-def _match(
+def _match_students(
     header: Row, rows: list[Row], target: int, students: list[Student], id_column: str | None
 ) -> dict[int, str]:
-    keys = list(map(heading_key, header.cells))
-    if id_column and heading_key(id_column) not in keys:
+    usual = columns_named(header, [id_column]) if id_column else id_columns(header)
+    if id_column and not usual:
         raise InputError(f'there is no column "{id_column}".{suggestion(id_column, header.cells)}')
-    usual = [keys.index(heading_key(id_column))] if id_column else id_columns(header)
     ids = match_rows(rows, usual, students)
     if not ids and not id_column:
         # The ids have a heading of the school's own. Unlike scores, they do not repeat.
@@ -196,6 +206,6 @@ def _match(
         unique = [i for i, cells in filled.items() if len(set(cells)) == len(cells)]
         ids = match_rows(rows, unique, students)
     if not ids:
-        cure = "Name the column of ids with --id-column."
-        raise InputError(f"no student here has an id or an email that the grades have. {cure}")
+        advice = "Name the column of ids with --id-column."
+        raise InputError(f"no student here has an id or an email that the grades have. {advice}")
     return ids

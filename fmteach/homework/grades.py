@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from ..basics.errors import InputError
 from ..basics.exact import Exact, number
-from ..basics.table import Row, read_table
+from ..basics.table import Row, columns_named, from_header, heading_key, read_table
 from ..basics.text import read_bytes, read_text
-from ..marking.wording import percent
-from .roster import Student, file_name, heading_key
+from ..marking.scoring import percent
+from .roster import Student, file_name
 
 MAX_GRADES_BYTES = 200_000_000
 COLUMNS = (
@@ -21,6 +21,7 @@ COLUMNS = (
 )
 BY_HAND = ("by-hand", "changed")
 ACCEPTING = ("ok", "okay", "accept", "accepted", "marked", "by-hand", "by hand")
+SCORE_ON_PAGE = re.compile(r"<b>Score: ([\d.]+%)</b>")  # As release 1.0 wrote it: Score: 85%
 PROVISIONAL = ("check", "duplicate")  # The statuses whose score waits for a person.
 
 
@@ -41,7 +42,7 @@ class GradeRow(NamedTuple):
     student: Student
     score: Exact | None
     status: str
-    by_hand: bool | None  # None if nothing tells.
+    by_hand: bool | None  # None if that is not known.
     stamp: Stamp | None
     files: list[str]
     to_student: str
@@ -53,14 +54,18 @@ class GradeRow(NamedTuple):
         return not stamp or (self.status, self.score) != (stamp.status, number(stamp.score))
 
     @property
+    def awaits_answer(self) -> bool:
+        """Check whether the student's files changed, and no person has edited the row since."""
+        return self.status == "changed" and not self.is_edited
+
+    @property
     def is_provisional(self) -> bool:
         return self.status in PROVISIONAL and not self.by_hand
 
 
 def read_grades(path: Path) -> list[GradeRow]:
     table = read_table(path, MAX_GRADES_BYTES) or [Row(1, [])]
-    starts = (i for i, row in enumerate(table[:50]) if "score" in map(heading_key, row.cells))
-    header, *rows = table[next(starts, 0) :]
+    header, *rows = from_header(table, lambda row: columns_named(row, ["score"])) or table
     ours = {heading_key(name): name for name in COLUMNS}
     names = [ours.get(heading_key(heading), heading) for heading in header.cells]
     names += [""] * (max(len(row.cells) for row in (header, *rows)) - len(names))
@@ -70,21 +75,16 @@ def read_grades(path: Path) -> list[GradeRow]:
     is_untouched = "stamp" not in names and _matches_checksum(path)
     entries: dict[str, GradeRow] = {}
     for row in rows:
-        entry = _entry(row, names, path)
+        entry = _read_row(row, names, path)
         if (id := entry.student.id) in entries:
             raise InputError(f'the id "{id}" has two rows. Remove one.', path, row.line)
-        if entry.score is None or is_untouched:
-            by_hand: bool | None = False
-        elif entry.stamp:
-            by_hand = entry.is_edited or entry.status in BY_HAND
-        else:
-            by_hand = _differs_from_feedback(entry, path.parent)
+        by_hand = False if is_untouched else _is_set_by_hand(entry, path.parent)
         if id or entry.score is not None:
             entries[id] = entry._replace(by_hand=by_hand)
     return list(entries.values())
 
 
-def _entry(row: Row, names: list[str], path: Path) -> GradeRow:
+def _read_row(row: Row, names: list[str], path: Path) -> GradeRow:
     cells = dict.fromkeys(COLUMNS, "") | dict(zip(names, row.cells, strict=False))
     given = cells["score"]
     score = number(given.removesuffix("%"))
@@ -98,36 +98,39 @@ def _entry(row: Row, names: list[str], path: Path) -> GradeRow:
     stamp = Stamp(*parts) if len(parts) == len(Stamp._fields) else None
     added = {name: text for name, text in cells.items() if text and name not in COLUMNS}
     status, files = cells["status"].lower().rstrip("."), cells["files"].split(" | ")
-    if stamp and status not in ACCEPTING:  # A remark such as "ask her" settles nothing.
+    if stamp and status not in ACCEPTING:  # A remark such as "ask her" does not accept it.
         status = stamp.status
-    return GradeRow(
-        row.line, student, score, status, None, stamp, files, cells["to_student"], added
-    )
+    note = cells["to_student"]
+    return GradeRow(row.line, student, score, status, None, stamp, files, note, added)
 
 
 def _matches_checksum(path: Path) -> bool:
-    """Release 1.0 stamped no rows, but left a checksum of the whole file."""
-    with suppress(InputError):
+    """Check the checksum of the whole file, which release 1.0 wrote in place of stamps."""
+    with suppress(InputError):  # Without it, each score is compared with its feedback page.
         written = read_text(path.with_name(".grades.sha256"))
         return written == hashlib.sha256(read_bytes(path)).hexdigest()
     return False
 
 
-def _differs_from_feedback(entry: GradeRow, folder: Path) -> bool | None:
-    """Without a stamp, the student's page still shows the score that marking gave."""
+def _is_set_by_hand(entry: GradeRow, folder: Path) -> bool | None:
+    """Compare the score with the row's stamp, or else with the student's feedback page."""
+    if entry.score is None:
+        return False
+    if entry.stamp:
+        return entry.is_edited or entry.status in BY_HAND
     if entry.status not in ("marked", "blank", "", *PROVISIONAL):
         return True
     for id in (entry.student.id, *(entry.student.id.zfill(n) for n in range(2, 16))):
         if (page := folder / "feedback" / f"{file_name(id)}.html").is_file():
-            shown = set(re.findall(r"<b>Score: ([\d.]+%)</b>", read_text(page)))
-            return shown != {percent(float(entry.score or 0))}
+            shown = set(SCORE_ON_PAGE.findall(read_text(page)))
+            return shown != {percent(float(entry.score))}
     return None
 
 
 def check_closed(path: Path) -> None:
-    """A spreadsheet that has the file open may hold edits, and would save over what we write."""
+    """Refuse a file that is open in a spreadsheet, which could later save over our changes."""
     for lock in (f".~lock.{path.name}#", f"~${path.name}"):
         if path.with_name(lock).exists():
             cause = "it is locked, because it is open in Excel or another spreadsheet."
-            cure = f"Save and close it, and run this again. If it is closed, delete {lock}."
-            raise InputError(f"{cause} {cure}", path)
+            advice = f"Save and close it, and run this again. If it is closed, delete {lock}."
+            raise InputError(f"{cause} {advice}", path)

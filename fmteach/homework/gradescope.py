@@ -13,7 +13,7 @@ from ..basics.exact import Number, exact
 from ..basics.text import PathLike, replacing, write_file
 from ..basics.words import listing
 from ..marking.mark import Mark
-from .assignment import RECORD, load_assignment
+from .assignment import RECORD, Assignment, load_assignment
 from .deliveries import Delivery
 from .matching import Owners
 from .submissions import open_submissions
@@ -21,7 +21,7 @@ from .work import MESSAGES, Marker, Work
 
 OPTIONS = "options.json"
 # All that marking imports. It is pure Python, so the zip carries it and installs no package.
-CARRIED = ("fmteach", "lazy_loader", "tomli_w", "openpyxl", "et_xmlfile")
+BUNDLED_PACKAGES = ("fmteach", "lazy_loader", "tomli_w", "openpyxl", "et_xmlfile")
 SETUP = """#!/usr/bin/env bash
 # fmteach needs Python 3.11, and Gradescope's default image, Ubuntu 22.04, has 3.10.
 set -euo pipefail
@@ -49,7 +49,7 @@ run(".")'
 def build(
     folder: PathLike, output: PathLike, overwrite: bool = False, out_of: Number | None = None
 ) -> None:
-    """`out_of` is what the autograder's part is worth, if not all of the assignment's points."""
+    """Write the autograder's zip. It gives `out_of` points, or else all of the assignment's."""
     most = None if out_of is None else float(exact(out_of, "--out-of"))
     if most is not None and most <= 0:
         raise InputError(f"--out-of must be above 0, not {out_of}.")
@@ -64,7 +64,7 @@ def build(
 
 
 def _packages() -> Iterator[tuple[str, str]]:
-    for name in CARRIED:
+    for name in BUNDLED_PACKAGES:
         spec = find_spec(name)
         assert spec and spec.origin
         root = Path(spec.origin).parent
@@ -83,8 +83,9 @@ def run(root: PathLike) -> None:
     write_file(folder / "results" / "results.json", json.dumps(results, indent=1))
 
 
-def _results(folder: Path, about: dict[str, Any]) -> dict[str, Any]:
-    assignment = load_assignment(folder / "source")
+def _mark_submission(
+    folder: Path, assignment: Assignment, about: dict[str, Any]
+) -> tuple[Work, list[str]]:
     owners = Owners(assignment)
     emails = [str(user.get("email") or "") for user in about.get("users") or ()]
     accounts = [owners.named(e, True) or owners.named(e.partition("@")[0], True) for e in emails]
@@ -93,10 +94,16 @@ def _results(folder: Path, about: dict[str, Any]) -> dict[str, Any]:
         claims = (owners.of(delivery)[0] for delivery in handed_in)
         team = sorted(set(filter(None, accounts))) or list(filter(None, claims))[:1]
         if not team:
-            return _ungraded(Work("unmatched", reasons=("Start from your own blank sheet.",)))
+            return Work("unmatched", reasons=("Start from your own blank sheet.",)), team
         work = Marker(assignment, assignment.rubric, owners, "full").work(handed_in, team)
     if not (accounts and all(accounts)):
         work = work.remark("An account's email is not on the roster.")
+    return work, team
+
+
+def _results(folder: Path, about: dict[str, Any]) -> dict[str, Any]:
+    assignment = load_assignment(folder / "source")
+    work, team = _mark_submission(folder, assignment, about)
     if work.score is None:
         return _ungraded(work)
     name, mark = work.marks[0]
@@ -105,7 +112,7 @@ def _results(folder: Path, about: dict[str, Any]) -> dict[str, Any]:
     if (level := assignment.settings["self_check"]) != "none":
         tests.append(_test("Self-check", str(Mark.of(mark.assessment, level)), "visible"))
     if work.detail:
-        tests.append(_flag(work))
+        tests.append(_instructor_note(work))
     chosen = json.loads((folder / "source" / OPTIONS).read_text("utf-8"))["out_of"]
     most = float(chosen or (about.get("assignment") or {}).get("total_points") or 100)
     score = round(work.score * most, 2)
@@ -114,14 +121,14 @@ def _results(folder: Path, about: dict[str, Any]) -> dict[str, Any]:
 
 
 def _ungraded(work: Work) -> dict[str, Any]:
-    """Gradescope must have a score, so this zero says at once why it is one."""
-    cure = "It counts as 0 until you hand in one readable sheet of your own."
-    text = "\n".join([MESSAGES[work.status], *work.reasons, cure])
+    """Give a score of 0, because Gradescope needs a score, and say why."""
+    advice = "It counts as 0 until you hand in one readable sheet of your own."
+    text = "\n".join([MESSAGES[work.status], *work.reasons, advice])
     failed = _test("Not marked", text, "visible") | {"status": "failed"}
-    return {"score": 0, "tests": [failed, _flag(work)]}
+    return {"score": 0, "tests": [failed, _instructor_note(work)]}
 
 
-def _flag(work: Work) -> dict[str, Any]:
+def _instructor_note(work: Work) -> dict[str, Any]:
     return _test(f"For the instructor: {work.status}", work.detail, "hidden")
 
 

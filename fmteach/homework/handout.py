@@ -5,16 +5,16 @@ from functools import cache
 from pprint import pformat
 
 from ..core.problem import Problem
-from ..marking.rubric import POINTS, Rubric
+from ..marking.pages import render
+from ..marking.rubric import Rubric
 from ..problems.problem_toml import problem_to_dict
 from ..problems.run import run_fm
-from ..problems.sheet import sheet_rows
+from ..problems.sheet import POINTS, SHEET_COLUMNS, sheet_rows
 from ..views.narration import braces, rules_text
 from ..views.net_names import names_in_sentences
 from ..views.statement import areas_in_words, nets_in_words
 from ..views.tables.markup import markdown_text
 from .assignment import Assignment
-from .pages import render
 
 HAND_IN = (
     "Hand in one file: sheet.xlsx or sheet.csv with the table filled in, and your id left in it. "
@@ -28,7 +28,7 @@ EXAMPLE_MOVE = 2
 
 
 def task(problem: Problem, rubric: Rubric) -> list[str]:
-    """What to do, and by which rules."""
+    """Say what to do, and by which rules."""
     work = "one pass of FM" if rubric.passes == 1 else f"FM for at most {rubric.passes} passes"
     start = f"{problem.notation.sides[0]} = {braces(problem.start)}"
     balance, *ties = rules_text(problem)
@@ -37,26 +37,17 @@ def task(problem: Problem, rubric: Rubric) -> list[str]:
 
 
 def _columns(problem: Problem, rubric: Rubric) -> list[str]:
-    """What goes in each column that is asked for, and its share of the score."""
-    gain, area = problem.notation.gain, problem.notation.area
-    meanings = {
-        "gains": f"{gain}(cell): the gain of each free cell before the move, even if it is blocked",
-        "moved": "moved: the name of the base cell",
-        "gain": f"{gain}: its gain",
-        "G": "G: the sum of the gains so far in the pass",
-        "area(A)": f"{area}: after the move",
-        "cut": "cut: after the move",
-        "keep": "keep: an x on the last move that the pass keeps, if it keeps any",
-    }
-    return [f"{meanings[column]} ({share:.0%})." for column, share in rubric.shares().items()]
+    """Say what goes in each column that is asked for, and its share of the score."""
+    words = {"gain": problem.notation.gain, "area": problem.notation.area}
+    shares = rubric.shares().items()
+    return [f"{SHEET_COLUMNS[c].instruction.format(**words)} ({share:.0%})." for c, share in shares]
 
 
 @cache
 def _example_row() -> tuple[Problem, dict[str, str]]:
-    """A row that shows a locked cell, a negative gain and the end of the kept prefix."""
-    nets = ["pq", "pr", "qs", "rs", "st", "qr"]
-    areas = {"p": 2, "q": 1, "r": 2, "s": 1, "t": 3}
-    problem = Problem(areas, [list(net) for net in nets], ["q", "r"])
+    """Make a row that shows a locked cell, a negative gain and the end of the kept prefix."""
+    nets = [list(net) for net in ("pq", "pr", "qs", "rs", "st", "qr")]
+    problem = Problem({"p": 2, "q": 1, "r": 2, "s": 1, "t": 3}, nets, ["q", "r"])
     rows = sheet_rows(run_fm(problem, 1))
     return problem, dict(zip(rows[0], rows[EXAMPLE_MOVE], strict=True))
 
@@ -69,6 +60,7 @@ def _example(rubric: Rubric) -> dict[str, str]:
 def problem_page(assignment: Assignment, id: str) -> str:
     problem, rubric = assignment.problems[id], assignment.rubric
     return render(
+        "homework",
         "problem.html",
         title=assignment.title,
         student=assignment.students[id],
@@ -86,7 +78,7 @@ def problem_page(assignment: Assignment, id: str) -> str:
 
 
 def workbook_guide(assignment: Assignment, id: str) -> list[str]:
-    """The second tab of the workbook. It is prose, since a second table would go to review."""
+    """Write the second tab of the workbook. It has no table, which would be a second attempt."""
     problem, rubric = assignment.problems[id], assignment.rubric
     areas, nets = areas_in_words(problem), nets_in_words(problem, assignment.style.labels)
     example = (f"{column} = {entry or '(empty)'}" for column, entry in _example(rubric).items())
@@ -104,7 +96,7 @@ def workbook_guide(assignment: Assignment, id: str) -> list[str]:
 
 
 def homework_notebook(assignment: Assignment, id: str) -> str:
-    """It holds the problem itself, so that it works when it is the only file downloaded."""
+    """Write a notebook that holds the problem itself, so that it needs no other file."""
     problem, rubric = assignment.problems[id], assignment.rubric
     what = markdown_text(" ".join([*task(problem, rubric), FILLING]))
     tables = {k: v for k, v in problem_to_dict(problem).items() if v != "" and k != "version"}

@@ -1,4 +1,4 @@
-"""Whose problem the answers on a sheet fit, if not the student's own."""
+"""Noticing that a sheet answers the problem of another student."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,22 +8,24 @@ from itertools import pairwise
 
 from ..basics.exact import number
 from ..basics.table import folded
+from ..marking import scoring_1_0
 from ..marking.answers import Line
-from ..marking.assessment import assess
+from ..marking.case import Case
+from ..marking.diagnosis import Diagnosis
 from ..marking.mark import Mark
 from ..marking.rubric import Rubric
 from ..problems.run import run_fm
-from ..problems.sheet import sheet_rows
+from ..problems.sheet import cell_of, sheet_rows
 from .assignment import Assignment
 
-COMMON = 50  # A row that more keys than this share tells nothing.
+MAX_KEYS_PER_ROW = 50  # A row that more keys than this share does not identify a problem.
 
 
-class Keys:
-    """Rows of every key, so that a sheet is tried against a few problems and not them all."""
+class OtherProblemFinder:
+    """An index of the rows of every key, so that a sheet is tried against only a few problems."""
 
     def __init__(self, assignment: Assignment, rubric: Rubric) -> None:
-        # The scoring of 1.0 replays no misconceptions, so it tells a good fit far sooner.
+        # The scoring of 1.0 replays no misconceptions, so it is much faster.
         self.problems, self.rubric = assignment.problems, replace(rubric, scoring="1.0")
         self.are_alike = bool(assignment.settings.get("problem"))
 
@@ -32,14 +34,14 @@ class Keys:
         index: dict[int, list[str]] = {}
         for id, problem in self.problems.items():
             header, *rows = sheet_rows(run_fm(problem, 1))
-            for trait in self._traits([dict(zip(header, r, strict=True)) for r in rows], id):
-                index.setdefault(trait, []).append(id)
+            for row_hash in self._row_hashes([dict(zip(header, r, strict=True)) for r in rows], id):
+                index.setdefault(row_hash, []).append(id)
         return index
 
-    def _traits(self, lines: list[Line], id: str) -> Iterator[int]:
-        """The gains of each row, and the rest of each two rows running."""
+    def _row_hashes(self, lines: list[Line], id: str) -> Iterator[int]:
+        """Hash the gains of each row, and the other entries of each two neighbouring rows."""
         asked = self.rubric.columns(self.problems[id])
-        gains = [column for column in asked if column.startswith("gain(")]
+        gains = [column for column in asked if cell_of(column)]
         rest = [column for column in asked if column not in (*gains, "keep")]
         for step, line in enumerate(lines):
             yield hash((step, *(str(number(line.get(column, ""))) for column in gains)))
@@ -47,16 +49,16 @@ class Keys:
             yield hash((step, *(folded(line.get(c, "")) for line in two for c in rest)))
 
     def better_fit(self, mark: Mark, id: str) -> str | None:
-        """Another student whose problem the sheet answers well, and far better than its own."""
+        """Find a student whose problem the sheet answers well, and much better than its own."""
         answers = mark.assessment.answers
         if self.are_alike or mark.score > 0.8 or answers.moves < 2:
             return None
         if mark.score >= 0.5 and mark.assessment.misconceptions and not mark.review:
-            return None  # It answers its own problem, by a wrong idea.
-        sharing = (self.index.get(t, []) for t in self._traits(answers.passes.get(1, []), id))
-        votes = Counter(other for ids in sharing if len(ids) <= COMMON for other in ids)
+            return None  # It answers its own problem, with a misconception.
+        sharing = (self.index.get(t, []) for t in self._row_hashes(answers.passes.get(1, []), id))
+        votes = Counter(other for ids in sharing if len(ids) <= MAX_KEYS_PER_ROW for other in ids)
         for other in (other for other, count in votes.most_common(3) if count > votes[id]):
-            fit = assess(self.problems[other], answers, self.rubric, diagnose=False)
-            if fit.score >= max(0.85, mark.score + 0.2):
+            fit = scoring_1_0.score(Case(self.problems[other], answers, self.rubric), Diagnosis({}))
+            if fit.value >= max(0.85, mark.score + 0.2):
                 return other
         return None

@@ -1,4 +1,4 @@
-"""Whose each file is."""
+"""Finding the student that each file belongs to."""
 
 import re
 import unicodedata
@@ -11,9 +11,11 @@ from ..marking.sheet import read_sheet
 from .assignment import Assignment
 from .deliveries import Delivery
 from .progress import tracked
-from .roster import Index, file_name
+from .roster import IdIndex, file_name
 
 MAX_WORDS = 8  # Of an id inside a path.
+EXTENSION = re.compile(r"\.\w{1,7}$")  # .csv
+WORD_IN_PATH = re.compile(r"[^\W_]+")  # hw1 and s007 in "hw1_s007"
 
 
 class Owners:
@@ -21,21 +23,21 @@ class Owners:
 
     def __init__(self, assignment: Assignment, groups: Mapping[str, list[str]] = {}) -> None:
         students = assignment.students.values()
-        self.ids = Index((name, s.id) for s in students for name in (s.id, file_name(s.id)))
-        self.aliases = Index((alias, s.id) for s in students for alias in s.aliases)
-        self.names = Index((name, s.id) for s in students for name in _orders(s.name))
-        self.groups = Index((_letters(name), members[0]) for name, members in groups.items())
+        self.ids = IdIndex((name, s.id) for s in students for name in (s.id, file_name(s.id)))
+        self.aliases = IdIndex((alias, s.id) for s in students for alias in s.aliases)
+        self.names = IdIndex((name, s.id) for s in students for name in _name_orders(s.name))
+        self.groups = IdIndex((_letters(name), members[0]) for name, members in groups.items())
         self.teams = {id: members for members in groups.values() for id in members}
 
     def team(self, id: str) -> list[str]:
-        """Those who share the work of `id`."""
+        """List the students who share the work of `id`."""
         return self.teams.get(id, [id])
 
     def named(self, name: str, exactly: bool = False) -> str | None:
         return self.ids.get(name, exactly) or self.aliases.get(name, exactly)
 
     def sender(self, delivery: Delivery) -> str | None:
-        """The student whose account a service says the file came from."""
+        """Find the student from whose account the course site says that the file came."""
         names = [_letters(name) for name in delivery.names]
         found = [self.groups.get(name, True) for name in names]
         found += [self.named(id, True) for id in delivery.ids]
@@ -43,9 +45,9 @@ class Owners:
         return next(filter(None, found), None)
 
     def of(self, delivery: Delivery) -> tuple[str | None, str]:
-        """The student who handed in a file, and what to say if there is none.
+        """Find who handed in a file, and a message for when nobody is found.
 
-        The path outranks the id inside, so that a copy of a sheet never counts against its author.
+        The path counts before the id inside, so that a copied sheet never harms its author.
         """
         if sender := self.sender(delivery):
             return sender, ""
@@ -55,37 +57,37 @@ class Owners:
             return likely.pop(), ""
         try:
             inside = read_sheet([delivery.file]).id
-            fault = f'The id in it, "{inside[:80]}", is not on the roster.'
-            fault = fault if inside else "It has no id in it."
+            why = f'The id in it, "{inside[:80]}", is not on the roster.'
+            why = why if inside else "It has no id in it."
         except InputError as error:
-            inside, fault = "", f"It was not read: {error}"
+            inside, why = "", f"It was not read: {error}"
         ids = {id for id, _ in found}
         owner = self.named(inside) or (ids.pop() if len(ids) == 1 else None)
-        return owner, f"Its name and folder point to no one student. {fault}"
+        return owner, f"Its name and folder point to no one student. {why}"
 
     def _in_path(self, path: str) -> Iterator[tuple[str, bool]]:
-        """The ids in `path` but not inside a longer one, and whether each is a digit or two."""
-        for part in re.sub(r"\.\w{1,7}$", "", path[-500:]).split("/"):
+        """Find the ids in `path`, but not inside a longer one. Say if each is 1 or 2 digits."""
+        for part in EXTENSION.sub("", path[-500:]).split("/"):
             name = _letters(part)
             if id := self.named(part, True) or self.names.get(name) or self.groups.get(name, True):
                 yield id, False
                 continue
-            words, covered = list(re.finditer(r"[^\W_]+", part)), 0
+            words, covered = list(WORD_IN_PATH.finditer(part)), 0
             for i, first in enumerate(words):
                 for last in reversed(words[i : i + MAX_WORDS]):
                     name = part[first.start() : last.end()]
                     if last.end() > covered and (id := self.named(name, True)):
                         covered = last.end()
-                        yield id, bool(re.fullmatch(r"\d\d?", name))
+                        yield id, name.isdecimal() and len(name) <= 2
 
 
 def _letters(name: str) -> str:
-    """Services drop spaces and punctuation from names, and rosters often drop accents."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name))
+    """Keep only letters and digits, since course sites and rosters drop the rest of a name."""
+    return "".join(WORD_IN_PATH.findall(unicodedata.normalize("NFKD", name)))
 
 
-def _orders(name: str) -> set[str]:
-    """`name` starting from each of its words, since services differ on where the surname goes."""
+def _name_orders(name: str) -> set[str]:
+    """Write `name` starting from each word, since course sites order the words differently."""
     words = name.replace(",", " ").split()[:MAX_WORDS]
     return {_letters("".join(words[i:] + words[:i])) for i in range(len(words))}
 
@@ -93,37 +95,40 @@ def _orders(name: str) -> set[str]:
 def sort_files(
     files: list[Delivery], owners: Owners
 ) -> tuple[dict[str, list[Delivery]], list[tuple[Delivery, str]]]:
-    """The files of each team, by its first member, and the files of nobody with the reason."""
+    """Sort the files by the first member of their team. List the others, each with a reason."""
     handed_in: dict[str, list[Delivery]] = defaultdict(list)
     beside: dict[str, set[str]] = defaultdict(set)
     unowned, unmatched = [], []
     for delivery in tracked(files, "Reading"):
-        owner, fault = owners.of(delivery)
+        owner, why = owners.of(delivery)
         if owner:
             owner = owners.team(owner)[0]
             handed_in[owner].append(delivery)
-            beside[_bundle(delivery)].add(owner)
+            beside[_account_or_folder(delivery)].add(owner)
         else:
-            unowned.append((delivery, fault))
-    for delivery, fault in unowned:  # A photo has no id, but the sheet that came with it has.
-        if len(ids := beside[_bundle(delivery)]) == 1 and _bundle(delivery) != ".":
+            unowned.append((delivery, why))
+    for delivery, why in unowned:  # A photo has no id, but the sheet that came with it has.
+        if (
+            len(ids := beside[_account_or_folder(delivery)]) == 1
+            and _account_or_folder(delivery) != "."
+        ):
             handed_in[min(ids)].append(delivery)
         else:
-            unmatched.append((delivery, fault))
+            unmatched.append((delivery, why))
     for id, own in handed_in.items():
         if len(owners.team(id)) == 1 and len({d.account for d in own if d.account}) > 1:
             handed_in[id], others = _one_account(own, owners)
-            fault = f"It has the id of {id}, who handed in from another account. It may be a copy."
-            unmatched += [(delivery, fault) for delivery in others]
+            why = f"It has the id of {id}, who handed in from another account. It may be a copy."
+            unmatched += [(delivery, why) for delivery in others]
     return handed_in, unmatched
 
 
-def _bundle(delivery: Delivery) -> str:
+def _account_or_folder(delivery: Delivery) -> str:
     return delivery.account or str(PurePosixPath(delivery.file.name).parent)
 
 
 def _one_account(files: list[Delivery], owners: Owners) -> tuple[list[Delivery], list[Delivery]]:
-    """A student's own files, and those from accounts that only claim to be theirs."""
+    """Split a student's own files from those that other accounts sent with their id."""
     if not any(map(owners.sender, files)):  # No file can be called their latest.
         return [delivery._replace(order=()) for delivery in files], []
     strangers = {d.account for d in files if d.account and not owners.sender(d)}

@@ -1,4 +1,4 @@
-"""Progress on standard error, as plain lines that suit a terminal, a notebook and a log alike."""
+"""Printing progress on standard error, in lines that suit a terminal, a notebook and a log."""
 
 import sys
 from collections.abc import Iterator, Sequence

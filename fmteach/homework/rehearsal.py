@@ -1,4 +1,4 @@
-"""Made-up submissions, for trying an assignment out before a real class meets it."""
+"""Made-up submissions, for testing an assignment before a real class gets it."""
 
 import random
 import zipfile
@@ -7,7 +7,7 @@ from ..basics.table import csv_text
 from ..basics.text import PathLike, replacing
 from ..marking.misconceptions import misconceptions_of
 from ..problems.run import run_fm
-from ..problems.sheet import sheet_rows
+from ..problems.sheet import gain_column, sheet_rows
 from .assignment import load_assignment
 from .roster import file_name
 
@@ -15,7 +15,7 @@ from .roster import file_name
 def synthetic_submissions(folder: PathLike, output: PathLike, *, overwrite: bool = False) -> None:
     """Write a zip of made-up sheets for the assignment in `folder`.
 
-    About a third are right, a third have one slip, and a third follow a misconception. The second
+    About a third are right, a third have one error, and a third follow a misconception. The second
     student hands in nothing, the third a PDF, and the fourth the answers to the first's problem.
 
     >>> from pathlib import Path
@@ -30,13 +30,12 @@ def synthetic_submissions(folder: PathLike, output: PathLike, *, overwrite: bool
     with replacing(output, overwrite) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         for i, (id, problem) in enumerate(assignment.problems.items()):
             rows = sheet_rows(run_fm(problems[0] if i == 3 else problem, passes))
-            ideas = [
-                idea for idea in misconceptions_of(assignment.rubric) if idea.shows_in(problem)
-            ]
-            if i % 3 == 1 and ideas:
-                rows = sheet_rows(ideas[int(rng.random() * len(ideas))].trace(problem, passes))
+            visible = [m for m in misconceptions_of(assignment.rubric) if m.shows_in(problem)]
+            if i % 3 == 1 and visible:
+                rows = sheet_rows(visible[int(rng.random() * len(visible))].trace(problem, passes))
             elif i % 3 == 2:
-                row, column = rows[1], 2 + int(rng.random() * len(problem.cells))
+                cell = problem.cells[int(rng.random() * len(problem.cells))]
+                row, column = rows[1], rows[0].index(gain_column(cell))
                 row[column] = str(int(row[column]) + 1)
             if i != 1:
                 name, content = ("photo.pdf", "%PDF") if i == 2 else ("sheet.csv", csv_text(rows))

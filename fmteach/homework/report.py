@@ -6,10 +6,11 @@ from statistics import fmean, median
 
 from ..basics.table import spreadsheet_csv
 from ..marking.misconceptions import MISCONCEPTIONS
-from ..marking.rubric import Rubric, group_of
-from ..marking.wording import percent
+from ..marking.pages import render
+from ..marking.rubric import Rubric
+from ..marking.scoring import percent
+from ..problems.sheet import group_of
 from .grades import COLUMNS
-from .pages import render
 from .roster import Student, file_name
 from .work import MESSAGES, Work
 
@@ -39,13 +40,14 @@ class Outcome:
 
     @classmethod
     def of(cls, student: Student, work: Work, files: list[str], copies: list[str]) -> "Outcome":
-        row = cls(student.id, work.status, *student[1:], files, work.detail, copies=copies)
+        row = cls(student.id, work.status, student.name, student.aliases, files, work.detail)
         late = "late" if any(delivery.late for delivery in work.files) else ""
-        row = replace(row, late=late, submitted=max((d.time for d in work.files), default=""))
+        submitted = max((delivery.time for delivery in work.files), default="")
+        row = replace(row, copies=copies, late=late, submitted=submitted)
         if work.score is None:
             return row
         found = work.marks[0][1].assessment
-        made = [] if found.is_blank else found.errors  # A blank sheet finds nothing hard.
+        made = [] if found.is_blank else found.errors  # Statistics leave out blank sheets.
         return replace(
             row,
             score=work.score,
@@ -80,12 +82,12 @@ class Report:
 
     @property
     def work_list(self) -> list[Outcome]:
-        """The flagged rows, the most pressing first."""
+        """List the flagged rows, the most urgent first."""
         return sorted(self.flagged, key=lambda row: list(MESSAGES).index(row.status))
 
     @property
     def mean_points(self) -> dict[str, float]:
-        """In each column, over the sheets that earned any."""
+        """Compute the mean points of each column, over the sheets that earned any points."""
         earned = [row.points for row in self.rows if any(row.points.values())] or [{}]
         return {c: fmean(points.get(c, 0) for points in earned) for c in self.rubric.shares()}
 
@@ -126,7 +128,7 @@ class Report:
         return f"<Report: {self.headline}>"
 
     def _repr_html_(self) -> str:
-        return render("summary.html", report=self, links=False).replace("h2>", "h4>")
+        return render("homework", "summary.html", report=self, links=False).replace("h2>", "h4>")
 
 
 def _table(rows: list[Outcome], columns: tuple[str, ...]) -> bytes:

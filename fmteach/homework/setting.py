@@ -1,10 +1,10 @@
-"""Setting homework: writing the assignment folder, and adding to it."""
+"""Assigning homework: writing the assignment folder, and adding students to it."""
 
 import json
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,7 @@ from .progress import tracked
 from .roster import Student, file_name, read_roster
 
 MAX_CELLS = 40  # A sheet has an entry for each cell at each move.
-CURE = "Choose another folder, or replace it with overwrite=True (--force)."
+ADVICE = "Choose another folder, or replace it with overwrite=True (--force)."
 HANDED_OUT = ("problem.toml", "sheet.csv", "sheet.xlsx", "problem.html", "homework.ipynb")
 
 
@@ -91,41 +91,55 @@ def assign(
     rubric = Rubric(passes, points or {}).changed(None, None, strict_ties, scoring)
     check_level(self_check, SELF_CHECKS)
     rules = known_keys(rules or {}, RULE_NAMES, "rules")
-    known_keys(size, ("cells", "nets", "pins", "weighted", "features"))
-    size = {name: value for name, value in size.items() if value is not None and value is not False}
-    stored = _stored(root, overwrite)
+    size = _given_size(size)
+    stored = _stored_assignment(root, overwrite)
     common = None if problem is None else _own_problem(problem, size, rules, stored)
     chosen = common.rules if common else Rules().replace(**rules)
     settings = {"title": title, "seed": str(seed), **asdict(rubric), "self_check": self_check}
     settings |= {"size": {"cells": 7} | size, "problem": common and problem_to_dict(common)}
     settings |= {"rules": asdict(chosen), **asdict(Style(layout or "graph", labels or "auto"))}
     settings = json.loads(json.dumps(settings, default=str))
-    changed: list[str] = []
-    if stored:
-        asked = {"scoring": scoring, "layout": layout, "labels": labels}
-        settings, changed = _carried_on(settings, stored, asked)
+    asked = {"scoring": scoring, "layout": layout, "labels": labels}
+    settings, changed = _merged_settings(settings, stored, asked) if stored else (settings, [])
     listed = {student.id: student for student in read_roster(roster, id_column)}
-    old = Assignment(settings, {}, {})
+    assignment = Assignment(settings, listed, {})
     if stored and not overwrite:
-        _check_same(root, old := stored, changed, listed)
-    problems, places = dict(old.problems), dict(old.places)
-    for id in tracked([id for id in listed if id not in problems], "Making problems"):
-        problems[id] = common or random_problem(f"{seed}/{id}", rules=chosen, **size)
-        if not common and settings.get("layout") == "graph":
-            places[id] = _places(problems[id])
-    if not common and len(set(problems.values())) < len(problems):
-        doubt = "Some students have the same problem. Ask for more cells, or use another seed."
-        warnings.warn(doubt, InputWarning, stacklevel=2)
-    assignment = Assignment(settings, old.students | listed, problems, places)
+        _check_same(root, stored, changed, listed)
+        assignment = replace(stored, settings=settings, students=stored.students | listed)
+    _add_problems(assignment, common, chosen, size)
     if overwrite:
-        _clear(root, [*listed, *(stored.students if stored else ())])
+        _remove_files(root, [*listed, *(stored.students if stored else ())])
+    _write_files(root, assignment)
+    return assignment
+
+
+def _given_size(size: dict[str, Any]) -> dict[str, Any]:
+    known_keys(size, ("cells", "nets", "pins", "weighted", "features"))
+    return {name: value for name, value in size.items() if value is not None and value is not False}
+
+
+def _add_problems(
+    assignment: Assignment, common: Problem | None, rules: Rules, size: dict[str, Any]
+) -> None:
+    """Give the `common` problem, or else a random one, to each student who has none yet."""
+    problems, settings = assignment.problems, assignment.settings
+    for id in tracked([id for id in assignment.students if id not in problems], "Making problems"):
+        problems[id] = common or random_problem(f"{settings['seed']}/{id}", rules=rules, **size)
+        if not common and settings.get("layout") == "graph":
+            places = positions(problems[id]).items()
+            assignment.places[id] = {cell: [round(x, 3), round(y, 3)] for cell, (x, y) in places}
+    if not common and len(set(problems.values())) < len(problems):
+        warning = "Some students have the same problem. Ask for more cells, or use another seed."
+        warnings.warn(warning, InputWarning, stacklevel=3)
+
+
+def _write_files(root: Path, assignment: Assignment) -> None:
     write_file(root / RECORD, assignment.to_json())  # First, so that a second run can finish.
     for id in tracked(list(assignment.students), "Writing files"):
         if not all(path.exists() for path in _paths(root, id)):
             for path, content in zip(_paths(root, id), _contents(assignment, id), strict=True):
                 if not path.exists():
                     write_file(path, content)
-    return assignment
 
 
 def _own_problem(
@@ -146,24 +160,24 @@ def _own_problem(
     return problem
 
 
-def _stored(root: Path, overwrite: bool) -> Assignment | None:
-    """The assignment that the folder already holds."""
+def _stored_assignment(root: Path, overwrite: bool) -> Assignment | None:
+    """Load the assignment that the folder already holds, if any."""
     if overwrite:
-        with suppress(InputError):
+        with suppress(InputError):  # An absent or damaged one is simply replaced.
             return load_assignment(root)
     elif (root / RECORD).exists():
         return load_assignment(root)
     elif (root / "students").exists() or (root / "keys").exists():
-        raise InputError(f"it has students/ or keys/ from elsewhere. {CURE}", root)
+        raise InputError(f"it has students/ or keys/ from elsewhere. {ADVICE}", root)
     return None
 
 
-def _carried_on(
+def _merged_settings(
     settings: dict[str, Any], stored: Assignment, asked: Mapping[str, str | None]
 ) -> tuple[dict[str, Any], list[str]]:
-    """The settings to record, and which of them differ from the folder's.
+    """Return the settings to record, and the names of those that differ from the folder's.
 
-    While the problems stay the same the class is in progress, and keeps what was not asked anew.
+    If the problems stay the same, the folder keeps each setting that is None in `asked`.
     """
     recorded = stored.settings | {"scoring": stored.rubric.scoring, **asdict(stored.style)}
     if all(settings[name] == recorded.get(name) for name in ("seed", "size", "problem", "rules")):
@@ -172,24 +186,20 @@ def _carried_on(
     return (settings if changed else stored.settings), changed
 
 
-def _places(problem: Problem) -> dict[str, list[float]]:
-    return {cell: [round(x, 3), round(y, 3)] for cell, (x, y) in positions(problem).items()}
-
-
 def _check_same(
     root: Path, old: Assignment, changed: list[str], listed: dict[str, Student]
 ) -> None:
     if changed:
-        raise InputError(f"it holds an assignment with other {listing(changed)}. {CURE}", root)
+        raise InputError(f"it holds an assignment with other {listing(changed)}. {ADVICE}", root)
     ids = old.students | listed
     if len({id.casefold() for id in ids}) < len(ids) or not old.students.keys() & listed:
-        raise InputError(f"it holds an assignment for other ids than this roster's. {CURE}", root)
+        raise InputError(f"it holds an assignment for other ids than this roster's. {ADVICE}", root)
     if gone := [id for id in old.students if id not in listed]:
-        doubt = f"No longer on the roster, but kept: {listing(gone)}. To drop them, use --force."
-        warnings.warn(doubt, InputWarning, stacklevel=3)
+        warning = f"No longer on the roster, but kept: {listing(gone)}. To drop them, use --force."
+        warnings.warn(warning, InputWarning, stacklevel=3)
 
 
-def _clear(root: Path, ids: Iterable[str]) -> None:
+def _remove_files(root: Path, ids: Iterable[str]) -> None:
     """Remove the files that `assign` writes, and no others."""
     for id in ids:
         for path in _paths(root, id):
@@ -197,7 +207,7 @@ def _clear(root: Path, ids: Iterable[str]) -> None:
                 path.unlink(missing_ok=True)
             except OSError as error:
                 raise InputError(f"cannot be replaced: {error.strerror}.", path) from None
-        with suppress(OSError):
+        with suppress(OSError):  # The folder stays if it holds other files.
             (root / "students" / file_name(id)).rmdir()
 
 

@@ -1,9 +1,7 @@
-"""A sheet once it is read. Entries stay text, for marking to judge."""
+"""A sheet after it is read. Its entries are still text."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -11,40 +9,22 @@ from ..basics.exact import number
 from ..basics.table import folded
 from ..core.netlist import Cell
 
-AREA = "area(A)"
 Line = dict[str, str]  # The entries of one move that are not blank, by column.
-SPELLINGS = {
-    "pass": ("pass",),
-    "step": ("step", "move"),
-    "moved": ("moved", "movedcell", "basecell", "cell"),
-    "gain": ("gain", "δg"),
-    "G": ("g", "gm", "g_m"),
-    AREA: ("area(a)", "area", "areaa", "area_a"),
-    "cut": ("cut", "cutsize"),
-    "keep": ("keep", "kept"),
-    "id": ("id", "studentid"),
-}
-HEADINGS = {spelling: name for name, known in SPELLINGS.items() for spelling in known}
 NOT_KEPT = ("", "0", "no", "n", "false", "undo", "undone", "rollback", "rolledback", "discard")
-DASHES = re.compile(r"[-−–—]*")
-
-
-@lru_cache(4096)
-def gain_column(cell: Cell) -> str:
-    return f"gain({cell})"
 
 
 def cell_named(text: str, cells: Sequence[Cell]) -> Cell | None:
-    """The one cell that `text` means, even if a spreadsheet made 1.0 of "01"."""
+    """Find the one cell that `text` names, even if a spreadsheet has changed "01" into 1.0."""
     if text in cells or not text:
         return text or None
-    value = number(text)
-    alike = [c for c in cells if folded(c) == folded(text) or value == number(c) is not None]
+    alike = [cell for cell in cells if folded(cell) == folded(text)]
+    if (value := number(text)) is not None:
+        alike += [cell for cell in cells if number(cell) == value and cell not in alike]
     return alike[0] if len(alike) == 1 else None
 
 
 def marked_moves(column: Iterable[tuple[int, str]], moves: int) -> list[int]:
-    """The moves that the keep column marks, be it by x, by ticks then crosses, or by a count."""
+    """List the moves that the keep column marks: by x, by ticks and crosses, or by a count."""
     words = {move: folded(text) for move, text in column if folded(text) not in NOT_KEPT}
     runs = [list(run) for _, run in groupby(words, words.get)]
     if len(words) == moves and len(runs) == 2 and (moves > 2 or words.get(2) != "x"):
@@ -55,8 +35,8 @@ def marked_moves(column: Iterable[tuple[int, str]], moves: int) -> list[int]:
     return [move for move in words if words[move] == "x"] or list(words)
 
 
-class Doubt(NamedTuple):
-    """Something that was not read, or not understood."""
+class ReviewReason(NamedTuple):
+    """A reason why a person may have to look, such as a part that was not understood."""
 
     about: str  # Such as "file", "attempt", "rows", "column", "entry" or "keep".
     text: str
@@ -65,11 +45,11 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True)
 class Answers:
-    """The columns that a sheet has, and its lines in each pass. A skipped move is an empty line."""
+    """The columns of a sheet, and its lines in each pass. A skipped move is an empty line."""
 
     columns: frozenset[str]
     passes: dict[int, list[Line]]
-    doubts: tuple[Doubt, ...] = ()
+    review: tuple[ReviewReason, ...] = ()
     notes: tuple[str, ...] = ()
 
     @property

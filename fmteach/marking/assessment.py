@@ -1,4 +1,4 @@
-"""A sheet's way through marking, and all that it finds. The instructor sees this at any level."""
+"""The steps of marking one sheet, and all that they find, before it is cut down to feedback."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from .answers import Answers
 from .case import Case
 from .judging import Judged
 from .path import Move, Prefix
-from .review import doubts_of, trusted
+from .review import review_reasons, safe_to_name
 from .rubric import Rubric
 
 WRONG_WINDOW = (
@@ -50,7 +50,7 @@ class Assessment:
 
     @cached_property
     def passes(self) -> list[Pass]:
-        """The student's path as a trace records it, for reasons and pictures."""
+        """Record the student's path as a trace does, for reasons and pictures."""
         passes = []
         for end in (item for item in self.path if isinstance(item, Prefix)):
             record = Recorder(PassState(self.problem, end.start))
@@ -61,21 +61,18 @@ class Assessment:
         return passes
 
 
-def assess(problem: Problem, answers: Answers, rubric: Rubric, diagnose: bool = True) -> Assessment:
-    """Without `diagnose` this is quick, and the score is what the entries alone earn."""
+def assess(problem: Problem, answers: Answers, rubric: Rubric) -> Assessment:
     case = Case(problem, answers, rubric)
     path, entries = case.path, case.entries
-    found = diagnosis.diagnose(case) if diagnose else diagnosis.Diagnosis({})
-    if rubric.scoring == "1.0":
-        score, points, notes = scoring_1_0.score(case, found)
-    else:
-        score, points, notes = scoring.score(case, found) if diagnose else scoring.plain(case)
+    found = diagnosis.diagnose(case)
+    score_sheet = scoring_1_0.score if rubric.scoring == "1.0" else scoring.score
+    score, points, notes = score_sheet(case, found)
     points = {column: round(earned, 2) for column, earned in points.items()}
     if max(answers.passes, default=0) > path[-1].in_pass:
         notes.append(f"Marking covers no rows after pass {path[-1].in_pass}.")
     if found.window:
         notes.append(WRONG_WINDOW.format(area=problem.notation.area))
-    doubts = doubts_of(case, found)
-    ideas = [idea.id for idea in trusted(case, found, doubts)]
-    notes, review = [*notes, *answers.notes], [doubt.text for doubt in doubts]
-    return Assessment(problem, rubric, answers, path, entries, ideas, points, score, notes, review)
+    reasons = review_reasons(case, found)
+    named = safe_to_name(case, found, reasons)
+    notes, review = [*notes, *answers.notes], [reason.text for reason in reasons]
+    return Assessment(problem, rubric, answers, path, entries, named, points, score, notes, review)

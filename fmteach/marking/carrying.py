@@ -1,14 +1,14 @@
-"""What follows from a student's own earlier numbers, right or wrong."""
+"""What follows from a student's own earlier numbers, so that one mistake costs only once."""
 
 from collections.abc import Iterable, Mapping, Set
 from typing import NamedTuple
 
 from ..basics.exact import Exact, apart, number, storable
 from ..core.netlist import Cell
-from .answers import AREA, Line, gain_column
+from ..problems.sheet import AREA, gain_column
+from .answers import Line
 
-MOST_FOLLOWED = 12  # Each slip may double the values that a student could be going on from.
-Offsets = Mapping[str, Set[Exact]]  # By column, how far off the student's numbers may be.
+MAX_VALUES = 12  # Each mistake may double the values that a student could continue from.
 
 
 class Position(NamedTuple):
@@ -22,74 +22,70 @@ class Position(NamedTuple):
 
 
 class Value(NamedTuple):
-    """A number of a row: as the student has it, as it is, and as their own numbers make it."""
+    """A number in a row: what was written, what is true, and what follows from earlier entries."""
 
     column: str
     given: Exact | None
     true: Exact
     follows: Set[Exact]
 
-    def going_on(self) -> Set[Exact]:
-        """The values that the student may go on from."""
+    def continues_from(self) -> Set[Exact]:
+        """List the values that the student may use in later entries."""
         given, true = self.given, self.true
         if given is None:
-            return _few(self.follows, given, true)
+            return _limited(self.follows, given, true)
         if given == true or given in self.follows:
             return {given}
-        # They may go on from the slip, or have slipped only in writing it down.
-        return _few({given, *self.follows}, given, true)
+        # They may use the wrong number, or may have made the mistake only in writing it down.
+        return _limited({given, *self.follows}, given, true)
 
 
-def _few(values: Set[Exact], given: Exact | None, true: Exact) -> Set[Exact]:
-    if len(values) <= MOST_FOLLOWED:
+def _limited(values: Set[Exact], given: Exact | None, true: Exact) -> Set[Exact]:
+    if len(values) <= MAX_VALUES:
         return values
-    return set(sorted(values, key=lambda v: (v != given, v != true, v))[:MOST_FOLLOWED])
+    return set(sorted(values, key=lambda v: (v != given, v != true, v))[:MAX_VALUES])
 
 
 def written(line: Line, column: str) -> Exact | None:
     return number(line[column]) if column in line else None
 
 
-def supposed(offsets: Offsets, column: str, true: Exact) -> set[Exact]:
-    """What the student's earlier numbers make of a value that is really `true`."""
-    return {true + offset for offset in offsets[column]} if column in offsets else {true}
+class Offsets(dict[str, Set[Exact]]):
+    """By column, the amounts by which the student's number may differ from the true one."""
 
+    def own(self, column: str, true: Exact) -> set[Exact]:
+        """List what the student's earlier numbers give for a value that is really `true`."""
+        return {true + offset for offset in self[column]} if column in self else {true}
 
-def carried_on(offsets: Offsets, values: Iterable[Value]) -> Offsets:
-    """The offsets once the student has written `values`."""
-    new = dict(offsets)
-    for value in values:
-        if value.given == value.true:
-            new.pop(value.column, None)
-        else:
-            new[value.column] = {own - value.true for own in value.going_on()}
-    return new
+    def after(self, values: Iterable[Value]) -> "Offsets":
+        """Return the offsets after the student has written `values`."""
+        new = Offsets(self)
+        for value in values:
+            if value.given == value.true:
+                new.pop(value.column, None)
+            else:
+                new[value.column] = {own - value.true for own in value.continues_from()}
+        return new
 
 
 def gains_of(line: Line, cells: Iterable[Cell], now: Position, offsets: Offsets) -> list[Value]:
-    """The gains that a row has before its move."""
+    """Read the gains that a row has before its move."""
     true = {gain_column(cell): now.gains[cell] for cell in cells}
-    return [_value(line, c, gain, supposed(offsets, c, gain)) for c, gain in true.items()]
+    return [_value(line, c, gain, offsets.own(c, gain)) for c, gain in true.items()]
 
 
 def outcome_of(
     line: Line, base: Cell, before: Position, after: Position, offsets: Offsets
 ) -> list[Value]:
-    """The gain of the base cell, then G, the cut and area(A) after its move."""
+    """Read the gain of the base cell, then G, the cut and area(A) after its move."""
     true = before.gains[base]
-    gain = _value(line, "gain", true, supposed(offsets, gain_column(base), true))
-    gains, earlier = gain.going_on(), supposed(offsets, "G", before.total)
+    gain = _value(line, "gain", true, offsets.own(gain_column(base), true))
+    gains, earlier = gain.continues_from(), offsets.own("G", before.total)
     total = _value(line, "G", after.total, {g + more for g in earlier for more in gains})
-    falls = gains | {later - g for later in total.going_on() for g in earlier}
-    cuts = {cut - fall for cut in supposed(offsets, "cut", before.cut) for fall in falls}
-    area = _value(line, AREA, after.area, supposed(offsets, AREA, after.area))
+    falls = gains | {later - g for later in total.continues_from() for g in earlier}
+    cuts = {cut - fall for cut in offsets.own("cut", before.cut) for fall in falls}
+    area = _value(line, AREA, after.area, offsets.own(AREA, after.area))
     return [gain, total, _value(line, "cut", after.cut, cuts), area]
-
-
-def reversed_for(base: Cell, offsets: Offsets) -> Offsets:
-    """A move turns the sign of the base cell's gain, and so of any mistake in it."""
-    column = gain_column(base)
-    return {**offsets, column: {-off for off in offsets[column]}} if column in offsets else offsets
 
 
 def _value(line: Line, column: str, true: Exact, follows: Set[Exact]) -> Value:
@@ -98,7 +94,7 @@ def _value(line: Line, column: str, true: Exact, follows: Set[Exact]) -> Value:
 
 
 def _rounds_to(true: Exact, given: Exact | None) -> bool:
-    """Is `true` a number such as 1/3, and `given` within half a hundredth of it?"""
+    """Check whether `true` is a number such as 1/3, and `given` is within 0.005 of it."""
     if given is None or isinstance(true, int):
         return False
     return isinstance(storable(true), str) and 200 * apart(given, true) < 1

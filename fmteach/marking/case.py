@@ -1,15 +1,15 @@
-"""A sheet beside its problem, ready to be judged by FM or by a wrong method."""
+"""A sheet with its problem and rubric, and the facts that marking finds about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from ..core.problem import Problem
 from .answers import Answers
 from .judging import Judged, Place, judge
-from .method import Method
 from .path import Move, Prefix, follow
 from .rubric import Rubric
+from .student_pass import StudentPass
 
 
 @dataclass(frozen=True)
@@ -24,19 +24,49 @@ class Case:
 
     @cached_property
     def entries(self) -> tuple[Judged, ...]:
-        """Every entry of a full sheet, as FM judges it."""
-        rows = judge(self.path, set(self.rubric.columns(self.problem)), self.answers.columns)
-        return tuple(entry for row in rows for entry in row)
+        """Judge every entry that a full sheet would have, by correct FM."""
+        return tuple(entry for row in self._judge(self.path) for entry in row)
 
     @cached_property
     def errors(self) -> frozenset[Place]:
         return frozenset(entry.place for entry in self.entries if entry.is_error)
 
-    @property
+    @cached_property
+    def moves(self) -> list[Move]:
+        """List the moves that the student has written."""
+        return [move for move in self.path if isinstance(move, Move) and move.base and move.line]
+
+    @cached_property
+    def prefixes(self) -> list[Prefix]:
+        return [item for item in self.path if isinstance(item, Prefix)]
+
+    def rows(self, state: type[StudentPass]) -> Iterator[list[Judged]]:
+        """Judge the sheet as if `state` were right, row by row, so that a caller can stop early."""
+        return self._judge(follow(self.problem, self.answers, self.rubric, state))
+
+    def _judge(self, path: Iterable[Move | Prefix]) -> Iterator[list[Judged]]:
+        return judge(path, set(self.rubric.columns(self.problem)), self.answers.columns)
+
+    def has_weights(self) -> bool:
+        return any(net.weight != 1 for net in self.problem.nets)
+
     def has_wrong_move(self) -> bool:
         return any(column == "moved" for *_, column in self.errors)
 
-    def rows(self, method: type[Method]) -> Iterator[list[Judged]]:
-        """The entries as `method` judges them, a row at a time, so that a caller may give up."""
-        path = follow(self.problem, self.answers, self.rubric, method)
-        return judge(path, set(self.rubric.columns(self.problem)), self.answers.columns)
+    def repeats_a_cell(self) -> bool:
+        return any(move.is_repeat for move in self.moves)
+
+    def stops_early(self) -> bool:
+        return any(prefix.done < prefix.moves for prefix in self.prefixes)
+
+    def keeps_a_whole_pass(self) -> bool:
+        return any(prefix.kept == prefix.moves for prefix in self.prefixes)
+
+    def misses_highest_total(self) -> bool:
+        """Check whether a kept prefix does not end at the student's own highest, positive G."""
+        for prefix in self.prefixes:
+            totals = [move.own.total for move in self.moves if move.in_pass == prefix.in_pass]
+            best = [m for m, total in enumerate(totals, 1) if total > 0 and total == max(totals)]
+            if prefix.kept and prefix.kept not in best:
+                return True
+        return False

@@ -1,6 +1,6 @@
 """What a student is told of their sheet, at the level that the instructor allows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Self
@@ -8,12 +8,14 @@ from typing import Any, Self
 from ..basics.errors import InputError
 from ..basics.exact import number, storable
 from ..basics.printing import encodable
+from ..core.problem import Problem
+from ..problems.sheet import column_name
 from ..views.pictures.scene import printable
 from .assessment import Assessment
 from .judging import Judged
 from .misconceptions import MISCONCEPTIONS
 from .reasons import reason
-from .wording import percent, place_name
+from .scoring import percent
 
 LEVELS = ("score", "where", "full")
 REVIEW = "A person must look at this work before the score counts:"
@@ -61,8 +63,9 @@ class Feedback:
             yield REVIEW
             yield from (f"  {why}" for why in self.review)
         yield from self.notes
-        for idea in (MISCONCEPTIONS[id] for id in self.misconceptions):
-            yield f"{idea.id}: {idea.explanation} See the notebook {idea.notebook}."
+        for id in self.misconceptions:
+            named = MISCONCEPTIONS[id]
+            yield f"{id}: {named.explanation} See the notebook {named.notebook}."
         if self.errors:
             yield "Errors:"
         for entry in self.errors:
@@ -76,9 +79,15 @@ class Feedback:
 
 def _entry(entry: Judged, found: Assessment, level: str) -> dict[str, Any]:
     value = None if entry.column == "moved" else number(entry.given)
-    given = entry.given[:200] or None if value is None else storable(value)
+    given = (entry.given[:200] or None) if value is None else storable(value)
     place = {"pass": entry.in_pass, "step": entry.step, "column": entry.column, "given": given}
     if level != "full":
         return place | {"expected": None, "why": None}
     right = storable(entry.expected) if isinstance(entry.expected, Fraction) else entry.expected
     return place | {"expected": right, "why": reason(entry, found)}
+
+
+def place_name(entry: Mapping[str, Any], problem: Problem) -> str:
+    move = f"move {entry['step']}, " if entry["step"] else ""
+    given = "" if entry["given"] is None or entry["column"] == "keep" else f" = {entry['given']}"
+    return f"Pass {entry['pass']}, {move}{column_name(entry['column'], problem)}{given}"

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from ..basics.exact import Exact
+from ..problems.sheet import cell_of, group_of
 from .carrying import Value
 from .path import Move, Prefix
 
@@ -19,7 +20,7 @@ Verdict = Literal[
     "blank",
     "unreadable",
     "miscopied",  # The row names one cell, and its numbers are those of another.
-    "missing",  # The row is left out.
+    "missing",  # The student left the row out.
     "several",  # More than one prefix is marked.
     "early",  # The prefix is the best of a pass that stops too soon.
     "unjudged",  # The number stands in a row after the end of the pass.
@@ -34,9 +35,9 @@ class Judged(NamedTuple):
     verdict: Verdict
     given: str
     expected: Exact | str | None
-    is_listed: bool = True  # A run of rows that are left out is one error, so just one entry is.
+    is_listed: bool = True  # Missing rows count as one error, so only one entry is listed.
     is_surplus: bool = False  # Its row is one that a right sheet would not have.
-    is_worked: bool = False  # It is a gain that had to be worked out, and not copied down.
+    is_worked: bool = False  # It is a gain that had to be computed, and not just copied.
 
     @property
     def place(self) -> Place:
@@ -51,22 +52,27 @@ class Judged(NamedTuple):
         return self.is_listed and self.verdict not in ("right", "carried", "unjudged")
 
 
+def in_group(entries: Iterable[Judged], group: str) -> list[Judged]:
+    return [entry for entry in entries if group_of(entry.column) == group]
+
+
+def with_verdict(entries: Iterable[Judged], verdict: Verdict) -> list[Judged]:
+    return [entry for entry in entries if entry.verdict == verdict]
+
+
 def judge(
     path: Iterable[Move | Prefix], asked: Collection[str], given: Collection[str]
 ) -> Iterator[list[Judged]]:
-    """The entries of each row and each prefix, in the columns `asked` for.
-
-    The sheet has the columns `given`.
-    """
+    """Judge each row and each prefix in the `asked` columns. The sheet has the `given` ones."""
     last: Move | None = None
-    has_gains = any(column.startswith("gain(") for column in asked)
+    has_gains = any(map(cell_of, asked))
     for item in path:
         if isinstance(item, Prefix):
-            entries, last = _keep(item, "keep" in given), None
+            entries, last = _judge_prefix(item, "keep" in given), None
         elif item.base:
-            entries, last = _row(item, last, has_gains), item
+            entries, last = _judge_row(item, last, has_gains), item
         else:
-            entries = _no_move(item, last)
+            entries = _judge_no_move(item, last)
         yield [entry for entry in entries if entry.column in asked]
 
 
@@ -74,12 +80,12 @@ def _is_surplus(move: Move | None) -> bool:
     return move is not None and (move.is_repeat or not move.allowed)
 
 
-def _row(move: Move, last: Move | None, has_gains: bool) -> list[Judged]:
+def _judge_row(move: Move, last: Move | None, has_gains: bool) -> list[Judged]:
     in_pass, step, line, surplus = move.in_pass, move.step, move.line, _is_surplus(move)
     earlier = {value.column: value.true for value in last.gains} if last else {}
 
     def number(value: Value, is_worked: bool) -> Judged:
-        verdict = _number(value, value.column in line) if move.allowed else "unjudged"
+        verdict = _number_verdict(value, value.column in line) if move.allowed else "unjudged"
         given = line.get(value.column, "")
         return Judged(
             in_pass, step, value.column, verdict, given, value.true, bool(line), surplus, is_worked
@@ -87,7 +93,7 @@ def _row(move: Move, last: Move | None, has_gains: bool) -> list[Judged]:
 
     expected = move.base if move.base in move.allowed else move.by_rule
     is_listed = bool(line or last is None or last.line)
-    choice = _choice(move, last), line.get("moved", ""), expected, is_listed, surplus
+    choice = _choice_verdict(move, last), line.get("moved", ""), expected, is_listed, surplus
     return [
         *(number(gain, earlier.get(gain.column) != gain.true) for gain in move.gains),
         Judged(in_pass, step, "moved", *choice),
@@ -95,7 +101,7 @@ def _row(move: Move, last: Move | None, has_gains: bool) -> list[Judged]:
     ]
 
 
-def _number(value: Value, is_written: bool) -> Verdict:
+def _number_verdict(value: Value, is_written: bool) -> Verdict:
     if value.given is None:
         return "unreadable" if is_written else "blank"
     if value.given == value.true:
@@ -103,7 +109,7 @@ def _number(value: Value, is_written: bool) -> Verdict:
     return "carried" if value.given in value.follows else "wrong"
 
 
-def _choice(move: Move, last: Move | None) -> Verdict:
+def _choice_verdict(move: Move, last: Move | None) -> Verdict:
     if not move.line:
         return "missing"
     if not move.named:
@@ -118,8 +124,8 @@ def _choice(move: Move, last: Move | None) -> Verdict:
     return "locked" if move.is_repeat else "wrong"
 
 
-def _no_move(move: Move, last: Move | None) -> list[Judged]:
-    """A stop that follows from the student's own numbers, or a row after the end of the pass."""
+def _judge_no_move(move: Move, last: Move | None) -> list[Judged]:
+    """Judge a stop that follows from the student's numbers, or a row after the end of the pass."""
     place = move.in_pass, move.step, "moved"
     if move.follows:
         return [Judged(*place, "carried", "", move.by_rule, is_surplus=_is_surplus(last))]
@@ -128,12 +134,12 @@ def _no_move(move: Move, last: Move | None) -> list[Judged]:
     return []
 
 
-def _keep(prefix: Prefix, has_column: bool) -> list[Judged]:
+def _judge_prefix(prefix: Prefix, has_column: bool) -> list[Judged]:
     if not prefix.moves:
         return []
     kept, is_unfinished = prefix.kept, prefix.done < prefix.moves
     verdict: Verdict
-    if prefix.marked[1:] and prefix.marked != list(range(1, kept + 1)):
+    if len(prefix.marked) > 1 and prefix.marked != list(range(1, kept + 1)):
         verdict = "several"
     elif not has_column or (is_unfinished and not kept):
         verdict = "blank"
@@ -145,7 +151,11 @@ def _keep(prefix: Prefix, has_column: bool) -> list[Judged]:
         verdict = "early"
     else:
         verdict = "wrong" if kept else "blank"
-    # Where the pass is unfinished, the error is the early stop and not the mark.
-    is_excused = is_unfinished and (not kept or prefix.follows_so_far)
+
     place = prefix.in_pass, kept or prefix.done, "keep"
-    return [Judged(*place, verdict, str(kept or ""), prefix.by_rule, not is_excused)]
+    return [Judged(*place, verdict, str(kept or ""), prefix.by_rule, not _is_excused(prefix))]
+
+
+def _is_excused(prefix: Prefix) -> bool:
+    """Check whether the student's error is the early stop, and not the mark under `keep`."""
+    return prefix.done < prefix.moves and (not prefix.kept or prefix.follows_so_far)

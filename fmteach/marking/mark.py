@@ -19,7 +19,7 @@ from .sheet import MAX_SHEET_BYTES, Sheet, find_sheet, parse_sheet
 
 
 class Mark(Feedback):
-    """A `score` from 0 to 1, and what lies behind it, as `fmteach grade --json` prints it."""
+    """A `score` from 0 to 1, with the errors that explain it, as `fmteach grade --json` prints."""
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))

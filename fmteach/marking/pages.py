@@ -8,21 +8,21 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from ..basics.exact import show
+from ..problems.sheet import cell_of, column_name, is_gain
 from ..views.pictures.layouts import DEFAULT_STYLE, Style
 from ..views.pictures.shapes import Marks
 from ..views.pictures.svg import picture_svg
 from ..views.tables.markup import html_text
-from .feedback import REVIEW, Feedback
+from .feedback import REVIEW, Feedback, place_name
 from .misconceptions import MISCONCEPTIONS
-from .rubric import group_of
-from .wording import column_name, percent, place_name
+from .scoring import percent
 
 
 @cache
-def templates(package: str) -> Environment:
-    """The templates of `package`, with the filters that show marks and problems."""
+def _templates(package: str) -> Environment:
+    """Load the templates of `package`, with the filters that show marks and problems."""
     environment = Environment(
-        loader=PackageLoader(package),
+        loader=PackageLoader(f"fmteach.{package}"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -33,8 +33,13 @@ def templates(package: str) -> Environment:
     environment.filters |= {"place": place_name, "mark": mark_html}
     environment.filters["picture"] = lambda *what: Markup(picture_svg(*what))
     environment.filters["text"] = lambda text: _markup(str(text))
-    environment.globals["ideas"] = MISCONCEPTIONS
+    environment.globals["MISCONCEPTIONS"] = MISCONCEPTIONS
     return environment
+
+
+def render(package: str, template: str, **values: Any) -> str:
+    """Fill in a template of the subpackage "marking" or "homework"."""
+    return _templates(package).get_template(template).render(values)
 
 
 @lru_cache(1024)
@@ -45,18 +50,18 @@ def _markup(text: str) -> Markup:
 def mark_html(
     mark: Feedback, table: bool = True, verdict: bool = True, style: Style = DEFAULT_STYLE
 ) -> str:
-    """A fragment with inline styles, which suits a page and a notebook alike."""
+    """Write a mark as HTML with inline styles, for a page or a notebook."""
     problem = mark.assessment.problem
     columns = mark.assessment.rubric.columns(problem)
     rows = list(_rows(mark, columns)) if table and mark.level != "score" else []
     scene = _first_error(mark) if mark.errors and mark.level == "full" else None
-    values = {"problem": problem, "columns": columns, "rows": rows, "scene": scene}
-    page = templates("fmteach.marking").get_template("mark.html")
-    return Markup(page.render(values, mark=mark, verdict=verdict, style=style, review=REVIEW))
+    values = {"problem": problem, "columns": columns, "rows": rows, "scene": scene, "mark": mark}
+    page = render("marking", "mark.html", **values, verdict=verdict, style=style, review=REVIEW)
+    return Markup(page)
 
 
 def flags(mark: Feedback) -> dict[tuple[int, int, str], int]:
-    """By pass, move and column: the number of each error, and 0 for each carried entry."""
+    """Number the errors by their pass, move and column. A carried entry gets the number 0."""
     numbered = [*((0, entry) for entry in mark.carried), *enumerate(mark.errors, 1)]
     return {(e["pass"], max(e["step"], 1), e["column"]): number for number, e in numbered}
 
@@ -72,27 +77,22 @@ def _rows(mark: Feedback, columns: list[str]) -> Iterator[tuple[int, int, list[A
 
 
 def _first_error(mark: Feedback) -> tuple[str, tuple[str, ...], Marks]:
-    """A caption, side A and the marks of the partition that the first error is about."""
-    error, problem = mark.errors[0], mark.assessment.problem
-    record, column, move = (
-        mark.assessment.passes[error["pass"] - 1],
-        error["column"],
-        error["step"],
-    )
+    """Return a caption, side A and the marks for a picture of the first error."""
+    error, netlist = mark.errors[0], mark.assessment.problem.netlist
+    in_pass, move, column = error["pass"], error["step"], error["column"]
+    record = mark.assessment.passes[in_pass - 1]
     if column == "keep":
         kept = record.after(error["expected"]).side_a
-        return f"After the right rollback of pass {error['pass']}.", kept, Marks()
-    after = group_of(column) not in ("gains", "gain", "moved")
-    now = record.after(min(move - (not after), len(record.steps)))
-    cells = [column[len("gain(") : -1]] if group_of(column) == "gains" else []
-    cells = cells or [step.cell for step in record.steps[move - 1 : move] if error["given"]]
-    lit = [net.name for c in cells for net in problem.netlist.nets_of[c] if column[:4] == "gain"]
-    caption = (
-        f"Your partition {'after' if after else 'before'} move {move} of pass {error['pass']}."
-    )
-    key = " Dashed: cut net."
+        return f"After the right rollback of pass {in_pass}.", kept, Marks()
+    when, done = ("before", move - 1) if is_gain(column) or column == "moved" else ("after", move)
+    now = record.after(min(done, len(record.steps)))
+    cells = [step.cell for step in record.steps[move - 1 : move] if error["given"]]
+    if cell := cell_of(column):
+        cells = [cell]
+    nets = [net.name for cell in cells for net in netlist.nets_of[cell]] if is_gain(column) else []
+    caption = f"Your partition {when} move {move} of pass {in_pass}. Dashed: cut net."
     if now.locked:
-        key += " Padlock: locked."
+        caption += " Padlock: locked."
     if now.blocked:
-        key += " Pause sign: blocked for now."
-    return caption + key, now.side_a, Marks(cells, now.locked, now.blocked, lit)
+        caption += " Pause sign: blocked for now."
+    return caption, now.side_a, Marks(cells, now.locked, now.blocked, nets)

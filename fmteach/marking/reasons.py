@@ -5,11 +5,11 @@ from ..basics.words import counted, listing
 from ..core.netlist import Partition
 from ..core.problem import Problem
 from ..core.trace import Pass, Step
+from ..problems.sheet import AREA, cell_of, is_gain
 from ..views.narration import braces, called, called_nets, explain_gain, outside
-from .answers import AREA, cell_named
+from .answers import cell_named
 from .assessment import Assessment
 from .judging import Judged
-from .rubric import group_of
 
 PREFACES = {
     "carried": "This follows from an earlier mistake. ",
@@ -28,16 +28,16 @@ def reason(entry: Judged, found: Assessment) -> str:
         unfinished = len(found.answers.passes.get(entry.in_pass, [])) < len(record.steps)
         if unfinished:
             preface += "Suppose that the pass is finished by the rules. "
-        return preface + _keep(entry, record, problem)
+        return preface + _explain_prefix(entry, record, problem)
     if entry.column == "moved":
-        return preface + _choice(entry, record, found)
-    return preface + _number(entry.column, record.steps[entry.step - 1], problem)
+        return preface + _explain_choice(entry, record, found)
+    return preface + _explain_number(entry.column, record.steps[entry.step - 1], problem)
 
 
-def _number(column: str, step: Step, problem: Problem) -> str:
+def _explain_number(column: str, step: Step, problem: Problem) -> str:
     notation = problem.notation
-    if group_of(column) in ("gains", "gain"):
-        cell = step.cell if column == "gain" else column[len("gain(") : -1]
+    if is_gain(column):
+        cell = cell_of(column) or step.cell
         partition = Partition(problem.netlist, step.before.side_a)
         where = f"With {notation.sides[0]} = {braces(step.before.side_a)}: "
         return where + explain_gain(cell, partition, ("FS", "TE", notation.gain))
@@ -53,7 +53,7 @@ def _number(column: str, step: Step, problem: Problem) -> str:
     return f"{after}, which cuts {nets or 'no net'}, so the cut is {show(step.cut)}."
 
 
-def _choice(entry: Judged, record: Pass, found: Assessment) -> str:
+def _explain_choice(entry: Judged, record: Pass, found: Assessment) -> str:
     problem, now = found.problem, record.after(min(entry.step - 1, len(record.steps)))
     legal = [cell for cell in problem.cells if now.status(cell) == "free"]
     top = max((now.gains[cell].gain for cell in legal), default=0)
@@ -79,12 +79,12 @@ def _choice(entry: Judged, record: Pass, found: Assessment) -> str:
     return f"{called(cell, 'Cell')} has gain {show(now.gains[cell].gain)}. {right}"
 
 
-def _keep(entry: Judged, record: Pass, problem: Problem) -> str:
+def _explain_prefix(entry: Judged, record: Pass, problem: Problem) -> str:
     if not any(record.best):
         why = "has a positive G" if record.best else "exists"
         return f"No prefix that ends in the window {why}, so the pass keeps nothing."
     top = show(record.steps[record.best[0] - 1].cumulative)
-    moves = f"{'moves' if record.best[1:] else 'move'} {listing(record.best)}"
+    moves = f"{'moves' if len(record.best) > 1 else 'move'} {listing(record.best)}"
     right = f"Inside the window G is highest, at {top}, after {moves}."
     if not entry.given or entry.verdict == "several":
         return f"{right} Mark the last move kept."

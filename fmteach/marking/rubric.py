@@ -8,9 +8,9 @@ from ..basics.errors import InputError, one_of, suggestion
 from ..basics.exact import Exact, exact, plain
 from ..basics.table import folded
 from ..core.problem import Problem
-from .answers import AREA, HEADINGS, Answers, Line, gain_column
+from ..problems.sheet import GAINS, HEADINGS, POINTS, gain_column
+from .answers import Answers, Line
 
-POINTS = {"gains": 40, "moved": 20, "gain": 5, "G": 10, AREA: 5, "cut": 10, "keep": 10}
 MAX_PASSES = 20
 # The misconceptions that each released scoring looks for. These lists must never change, because
 # one more misconception can change a stored score. A new one goes into a new scoring.
@@ -62,7 +62,7 @@ class Rubric:
 
     @property
     def rule(self) -> str:
-        """The scoring, in three sentences for a student."""
+        """Describe the scoring in three sentences for a student."""
         return SCORINGS[self.scoring]
 
     def changed(
@@ -72,7 +72,7 @@ class Rubric:
         strict_ties: bool | None,
         scoring: str | None = None,
     ) -> "Rubric":
-        """This rubric with whatever is not None in place of its own."""
+        """Copy this rubric, and replace each setting that is not None."""
         return Rubric(
             self.passes if passes is None else passes,
             {**self.points, **(points or {})},
@@ -81,18 +81,18 @@ class Rubric:
         )
 
     def columns(self, problem: Problem) -> list[str]:
-        """The headings of the columns asked for."""
-        gains = [gain_column(cell) for cell in problem.cells if self.points["gains"]]
-        return gains + [name for name, worth in self.points.items() if worth and name != "gains"]
+        """List the headings of the columns that are asked for."""
+        gains = [gain_column(cell) for cell in problem.cells if self.points[GAINS]]
+        return gains + [name for name, worth in self.points.items() if worth and name != GAINS]
 
     def lines(self, problem: Problem, answers: Answers, in_pass: int) -> list[Line]:
-        """What is marked of a pass. One with far more rows than cells is read no further."""
+        """Return the entries of a pass that are marked, in at most three rows for each cell."""
         asked, lines = set(self.columns(problem)), answers.passes.get(in_pass, [])
         most = 3 * len(problem.cells)
         return [{c: text for c, text in line.items() if c in asked} for line in lines[:most]]
 
     def compared(self, own: Exact, problem: Problem) -> Exact:
-        """A student's own gain or G, as it counts in a choice. Release 1.0 dropped any fraction."""
+        """Return a student's gain or G as a choice compares it. Release 1.0 dropped fractions."""
         if isinstance(own, int) or self.scoring != "1.0":
             return own
         return trunc(own) if all(isinstance(net.weight, int) for net in problem.nets) else own
@@ -102,13 +102,8 @@ class Rubric:
         return {column: worth / total for column, worth in self.points.items() if worth}
 
     def blank_sheet(self, problem: Problem, id: str = "") -> list[list[str | int]]:
-        """A row for every move that could be made, so that its length gives nothing away."""
+        """Make a row for every cell, so that the sheet does not show how long the pass is."""
         columns, moves = self.columns(problem), range(1, len(problem.cells) + 1)
         rows: list[list[str | int]] = [["pass", "step", *columns]]
         rows += [[n, m, *[""] * len(columns)] for n in range(1, self.passes + 1) for m in moves]
-        return [[*row, id if i else "id"] for i, row in enumerate(rows)] if id else rows
-
-
-def group_of(column: str) -> str:
-    """The key of `POINTS` that a column of the sheet comes under."""
-    return column if column in POINTS else "gains"
+        return [[*rows[0], "id"], *([*row, id] for row in rows[1:])] if id else rows

@@ -7,14 +7,14 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ..basics.words import listing
+from ..problems.sheet import GAINS, group_of
 from .case import Case
 from .diagnosis import Diagnosis
 from .judging import Judged
 from .misconceptions import Misconception, misconceptions_of
-from .rubric import Rubric, group_of
-from .wording import percent
+from .rubric import Rubric
 
-MOST = 0.5  # A misconception counts only if the sheet would score more than this by it.
+MIN_SCORE_UNDER_MISCONCEPTION = 0.5  # It counts only if the sheet would score more with it.
 
 
 class Score(NamedTuple):
@@ -23,49 +23,50 @@ class Score(NamedTuple):
     notes: list[str]
 
 
-def plain(case: Case) -> Score:
-    return _of_entries(case.entries, case.rubric)
+def percent(score: float) -> str:
+    """Write a score as a rounded percentage. Only full marks are written as 100%."""
+    return f"{min(100 * score, 99.9 if score < 1 else 100):.1f}%".replace(".0%", "%")
 
 
 def score(case: Case, found: Diagnosis) -> Score:
-    """The sheet's own score, or what a misconception assures it of if that is more.
+    """Score the entries. If the sheet earns more under some misconception, give that instead.
 
     Every misconception is tried, named or not, so that no further mistake can raise a score.
-    Trying the named ones first only saves time.
     """
-    best = own = plain(case)
-    for idea in dict.fromkeys([*found.named, *misconceptions_of(case.rubric)]):
-        is_idle = idea.id == "blocked-is-locked" and not case.has_wrong_move
-        if idea.assures > best.value and case.answers.moves and not is_idle:
-            fit = found.named.get(idea)
-            is_whole = fit and all(entry.is_sound for entry in fit.entries)
-            to_beat = max(MOST, best.value / idea.assures)
-            as_if = 1.0 if is_whole else _as_if(idea, case, to_beat)
-            if as_if > to_beat:
-                note = (
-                    f"By its entries alone the sheet earns {percent(own.value)}. It would earn "
-                    f"{percent(as_if)} if one common wrong idea were right, and "
-                    f"{percent(idea.assures)} of that is its score."
-                )
-                best = Score(round(idea.assures * as_if, 4), own.points, [note])
+    best = own = score_entries(case.entries, case.rubric)
+    # Trying the named ones first only saves time.
+    for misconception in dict.fromkeys([*found.named, *misconceptions_of(case.rubric)]):
+        share, fit = misconception.score_share, found.named.get(misconception)
+        is_ruled_out = misconception.scores_only_if_possible and not misconception.is_possible(case)
+        if share <= best.value or not case.answers.moves or is_ruled_out:
+            continue
+        explains_all = fit and all(entry.is_sound for entry in fit.entries)
+        to_beat = max(MIN_SCORE_UNDER_MISCONCEPTION, best.value / share)
+        as_if = 1.0 if explains_all else _score_as_if(misconception, case, to_beat)
+        if as_if > to_beat:
+            note = (
+                f"By its entries alone the sheet earns {percent(own.value)}. It would earn "
+                f"{percent(as_if)} if one common wrong idea were right, and "
+                f"{percent(share)} of that is its score."
+            )
+            best = Score(round(share * as_if, 4), own.points, [note])
     return best
 
 
-def _of_entries(entries: Sequence[Judged], rubric: Rubric) -> Score:
-    """The mean over the passes."""
-    passes = [_of_pass(list(one), rubric) for _, one in groupby(entries, lambda e: e.in_pass)]
+def score_entries(entries: Sequence[Judged], rubric: Rubric) -> Score:
+    """Score each pass, and take the mean."""
+    passes = [_score_pass(list(one), rubric) for _, one in groupby(entries, lambda e: e.in_pass)]
     if len(passes) < 2:
         return passes[0] if passes else Score(1.0, {}, [])  # No cell may move, and none does.
     columns = [column for column in rubric.points if any(column in one.points for one in passes)]
     points = {c: fmean(one.points.get(c, 0) for one in passes) for c in columns}
     each = listing((percent(one.value) for one in passes), len(passes))
     value = round(fmean(one.value for one in passes), 4)
-    return Score(
-        value, points, [f"The score is the mean of the passes: {each}."] if value < 1 else []
-    )
+    notes = [f"The score is the mean of the passes: {each}."] if value < 1 else []
+    return Score(value, points, notes)
 
 
-def _of_pass(entries: Sequence[Judged], rubric: Rubric) -> Score:
+def _score_pass(entries: Sequence[Judged], rubric: Rubric) -> Score:
     counted = [entry for entry in entries if _counts(entry)]
     asked = Counter(group_of(entry.column) for entry in counted)
     sound = Counter(group_of(entry.column) for entry in counted if entry.is_sound)
@@ -73,7 +74,7 @@ def _of_pass(entries: Sequence[Judged], rubric: Rubric) -> Score:
     if not points:
         return Score(1.0, {}, [])
     share = sum(points.values()) / sum(rubric.points[column] for column in points)
-    working = [entry.is_sound for entry in counted if _is_working(entry)]
+    working = [entry.is_sound for entry in counted if _is_gain_or_base_cell(entry)]
     if all(working):
         return Score(round(share, 4), points, [])
     note = (
@@ -85,36 +86,29 @@ def _of_pass(entries: Sequence[Judged], rubric: Rubric) -> Score:
 
 
 def _counts(entry: Judged) -> bool:
-    """A gain that is copied down, or a move too many, can lose marks but earns none."""
+    """Check whether an entry counts. A copied gain or an extra move counts only if it is wrong."""
     if entry.is_surplus:
         return entry.column == "moved" and not entry.is_sound
-    return entry.is_worked or group_of(entry.column) != "gains" or not entry.is_sound
+    return entry.is_worked or group_of(entry.column) != GAINS or not entry.is_sound
 
 
-def _is_working(entry: Judged) -> bool:
-    return entry.is_worked or group_of(entry.column) in ("gains", "moved")
+def _is_gain_or_base_cell(entry: Judged) -> bool:
+    return entry.is_worked or group_of(entry.column) in (GAINS, "moved")
 
 
-def _as_if(idea: Misconception, case: Case, to_beat: float) -> float:
-    """The sheet's score if `idea` were right, or 0 once it is clear that it is not `to_beat`."""
+def _score_as_if(misconception: Misconception, case: Case, to_beat: float) -> float:
+    """Score the sheet as if the misconception were right. Give 0 if it cannot pass `to_beat`."""
     cells, best = len(case.problem.cells), 0.0
-    most_working = case.rubric.passes * cells * (cells + 3) / 2
-    for method in idea.methods:
+    most_entries = case.rubric.passes * cells * (cells + 3) / 2  # All gains and base cells.
+    for state in (misconception.state, *misconception.variants):
         entries: list[Judged] = []
         lost = 0
-        for row in case.rows(method):
-            is_over = any(e.column == "moved" and e.expected is None for e in row)
-            if is_over and idea.id == "stops-at-negative":
-                continue  # Or else to leave out these rows would raise the score.
-            if not is_over and idea.id == "moves-locked":
-                row = [entry._replace(is_surplus=False) for entry in row]
+        for row in map(misconception.entries_to_score, case.rows(state)):
             entries += row
-            lost += sum(_is_working(entry) and not entry.is_sound for entry in row)
-            if 1 - lost / most_working <= to_beat:
+            lost += sum(_is_gain_or_base_cell(entry) and not entry.is_sound for entry in row)
+            if 1 - lost / most_entries <= to_beat:
                 break
         else:
-            # With no prefix marked, a short sheet is unfinished work and not a finished pass.
-            is_open = any(e.column == "keep" and e.verdict == "blank" for e in entries)
-            if entries and not (is_open and idea.id == "stops-at-negative"):
-                best = max(best, _of_entries(entries, case.rubric).value)
+            if entries and misconception.can_score(entries):
+                best = max(best, score_entries(entries, case.rubric).value)
     return best

@@ -3,21 +3,22 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ..problems.sheet import GAINS, group_of
 from .case import Case
 from .diagnosis import Diagnosis
-from .judging import Judged
-from .rubric import Rubric, group_of
+from .judging import Judged, in_group, with_verdict
+from .rubric import Rubric
 from .scoring import Score
 
-WORKED = 3  # The weight of a gain that must be worked out, unless it is 0, the easiest guess.
+WORKED_WEIGHT = 3  # Of a gain that must be computed, unless it is 0, which is easy to guess.
 # The shares of sound gains at which carried entries keep none of their marks, and all of them.
 NO_TRUST, FULL_TRUST = 1 / 2, 2 / 3
 
 
 def score(case: Case, found: Diagnosis) -> Score:
-    trust, notes = 0.0, []  # Without the cells moved the path is a guess, which must not flatter.
+    trust, notes = 0.0, []  # Without the moved cells, carried entries earn nothing.
     if "moved" in case.answers.columns:
-        formulas = [fit.entries for idea, fit in found.named.items() if idea.decision == "gain"]
+        formulas = [fit.entries for m, fit in found.named.items() if m.decision == "gain"]
         trust = max(map(_trust_in, [case.entries, *formulas]))
         notes = _notes_on(case.entries, trust)
     points = _points_of(case.entries, case.rubric, trust)
@@ -26,7 +27,7 @@ def score(case: Case, found: Diagnosis) -> Score:
 
 
 def _trust_in(entries: Sequence[Judged]) -> float:
-    """How much of their marks carried entries keep. Faithfully following nonsense is not work."""
+    """Compute the share of their points that carried entries keep. It needs mostly right gains."""
     worked = [entry.is_sound for entry in entries if entry.is_worked and not entry.is_surplus]
     if not worked:
         return 1
@@ -37,16 +38,12 @@ def _points_of(entries: Sequence[Judged], rubric: Rubric, trust: float) -> dict[
     asked, lost, carried = Counter[str](), Counter[str](), Counter[str]()
     for entry in entries:
         group = group_of(entry.column)
-        weight = WORKED if entry.is_worked and group == "gains" and entry.expected else 1
+        weight = WORKED_WEIGHT if entry.is_worked and group == GAINS and entry.expected else 1
         if not entry.is_surplus:
             asked[group] += weight
         if entry.verdict != "right" and (group == "moved" or not entry.is_surplus):
             (carried if entry.verdict == "carried" else lost)[group] += weight
-    # A surplus row that took the place of a real move is paid for by that move's points.
-    wasted = Counter(e.in_pass for e in entries if _is_wasted(e))
-    lost["moved"] -= (
-        wasted & Counter(e.in_pass for e in entries if e.verdict == "missing")
-    ).total()
+    lost["moved"] -= _replaced_moves(entries)
     points = {}
     for column, worth in rubric.points.items():
         cost = lost[column] + (1 - trust) * carried[column]
@@ -55,12 +52,16 @@ def _points_of(entries: Sequence[Judged], rubric: Rubric, trust: float) -> dict[
     return points
 
 
-def _is_wasted(entry: Judged) -> bool:
-    return entry.is_surplus and entry.column == "moved" and not entry.is_sound
+def _replaced_moves(entries: Sequence[Judged]) -> int:
+    """Count the extra rows that stand in place of a missing move. The two lose points once."""
+    moves = in_group(entries, "moved")
+    extra = Counter(e.in_pass for e in moves if e.is_surplus and not e.is_sound)
+    missing = Counter(e.in_pass for e in with_verdict(entries, "missing"))
+    return (extra & missing).total()
 
 
 def _notes_on(entries: Sequence[Judged], trust: float) -> list[str]:
-    if trust == 1 or not any(entry.verdict == "carried" for entry in entries):
+    if trust == 1 or not with_verdict(entries, "carried"):
         return []
     share = f"only {int(100 * trust)}%" if trust else "none"
     return [

@@ -1,1 +1,1 @@
-"""From what a student handed in to their `Answers`. Nothing here asks what is right."""
+"""Reading what a student handed in into `Answers`. Nothing here checks what is right."""

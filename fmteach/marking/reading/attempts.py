@@ -1,8 +1,8 @@
-"""From the tabs of a submission to its attempts, and from those to the one that is marked."""
+"""Splitting the tabs of a submission into attempts, and choosing the one that is marked."""
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -11,20 +11,26 @@ from ...basics.table import folded
 from ...core.gains import forces
 from ...core.netlist import Cell, Partition
 from ...core.problem import Problem
-from ..answers import AREA, NOT_KEPT, Answers, Doubt, Line, gain_column
-from .entries import AMENDS
-from .prefix import is_cross, stated_prefix, with_prefix
-from .rows import Record, Remark, read_tables
+from ...problems.sheet import AREA, gain_column
+from ..answers import NOT_KEPT, Answers, Line, ReviewReason
+from .entries import DIGITS
+from .prefix import PrefixReader, is_cross, stated_prefix
+from .rows import CORRECTION, ReadTable, Record, Remark, read_tables
 from .tables import Tab, tables_of
 
-PASS = re.compile(r"(?i)\W*pass[ _#-]*(\d\d?)\b")
-FINAL = re.compile(
+PASS_TITLE = re.compile(r"(?i)\W*pass[ _#-]*(\d\d?)\b")  # Pass 2, or sheet_pass2.csv
+PASS_IN_SENTENCE = re.compile(r"(?i)\bpass (\d\d?)\b")  # keep 3 moves of pass 2
+NUMBER_ENTRY = re.compile(r"(?:^|, )[-−+]?\d+(?=$|,)")  # each number in "1, -2, b"
+FINAL = re.compile(  # final version, but not "final cut"
     r"(?i)(?<![a-z])(final(?![a-z]| +(cut|partition|g|gain|area|state|result|sides?)\b)|corrected"
     r"|correction|redo|redone|fixed|revised|(ignore|disregard)\b.{0,20}\babove|use this)"
 )
+# Labels such as "rough work" and "maybe final".
 DRAFT = re.compile(r"(?i)(?<![a-z])(draft|scratch|rough|old|(ignore|disregard) (this|below))\b")
 UNSURE = re.compile(r"(?i)\b(or|not|maybe|either|alternative\w*|if|whichever|unsure)\b|\?")
-HERE = re.compile(r"(?i)\b(keep|kept|roll ?back|undo\w*|prefix)\b.*\b(here|above|below|line)\b")
+KEEP_TO_HERE = re.compile(  # roll back below this line
+    r"(?i)\b(keep|kept|roll ?back|undo\w*|prefix)\b.*\b(here|above|below|line)\b"
+)
 
 
 class Surroundings(NamedTuple):
@@ -37,16 +43,21 @@ class Surroundings(NamedTuple):
 
 @dataclass
 class Attempt:
-    """The moves of one go at the problem, gathered row by row."""
+    """The moves of one attempt at the problem, collected row by row."""
 
     tab: Tab
     label: str  # The words above it, or the name of its tab.
     columns: set[str] = field(default_factory=set)
     passes: dict[int, list[Record]] = field(default_factory=dict)
     remarks: dict[int, list[str]] = field(default_factory=dict)
-    doubts: list[Doubt] = field(default_factory=list)
+    review: list[ReviewReason] = field(default_factory=list)
     current: int = 1
-    is_redone: bool = False  # It stands below another attempt, so its label speaks of both.
+    is_redone: bool = False  # It is below another attempt, so its label compares the two.
+
+    @property
+    def made(self) -> list[Record]:
+        """List the moves of the current pass."""
+        return self.passes.get(self.current, [])
 
     @property
     def place(self) -> str:
@@ -54,8 +65,8 @@ class Attempt:
         return f'the tab "{self.tab.name}" of {name}' if self.tab.name else name
 
     @property
-    def sign(self) -> int:
-        """Positive if the student calls it final, negative if they call it a draft or hide it."""
+    def finality(self) -> int:
+        """Rate it above 0 if the student calls it final, and below 0 if it is a draft."""
         if self.tab.is_hidden or (DRAFT.search(self.label) and not FINAL.search(self.label)):
             return -1
         if not FINAL.search(self.label) or UNSURE.search(self.label):
@@ -66,104 +77,113 @@ class Attempt:
 def read_answers(tabs: Sequence[Tab], problem: Problem) -> Answers:
     attempts: list[Attempt] = []
     for tab in sorted(tabs, key=lambda tab: tab.is_hidden):
-        _gather(attempts, tab, problem)
+        _add_tab(attempts, tab, problem)
     filled = [attempt for attempt in attempts if attempt.passes]
+    unread = [why for attempt in attempts if not attempt.passes for why in _unread_tab(attempt)]
     if not filled:
-        unread = (doubt._replace(always=True) for a in attempts for doubt in _leftovers(a))
-        return Answers(frozenset().union(*(a.columns for a in attempts)), {}, tuple(unread))
-    top = max(attempt.sign for attempt in filled)
-    # With no sign of which is final, the first is marked: never the one that scores best.
-    chosen = next(attempt for attempt in filled if attempt.sign == top)
+        columns = frozenset(column for attempt in attempts for column in attempt.columns)
+        return Answers(columns, {}, tuple(why._replace(always=True) for why in unread))
+    # If nothing says which is final, the first is marked, and never the one that scores best.
+    chosen = max(filled, key=lambda attempt: attempt.finality)
     answers = _answers(chosen, problem)
-    doubts = [*answers.doubts, *(d for a in attempts if not a.passes for d in _leftovers(a))]
+    review = [*answers.review, *unread]
     for other in filled:
         if other is not chosen and _answers(other, problem).passes != answers.passes:
-            doubts.append(_passed_over(other, chosen))
-    return Answers(answers.columns, answers.passes, tuple(dict.fromkeys(doubts)), answers.notes)
+            review.append(_passed_over(other, chosen))
+    return replace(answers, review=tuple(dict.fromkeys(review)))
 
 
-def _passed_over(other: Attempt, chosen: Attempt) -> Doubt:
-    if other.sign < chosen.sign:
+def _passed_over(other: Attempt, chosen: Attempt) -> ReviewReason:
+    if other.finality < chosen.finality:
         text = f"Another table, in {other.place}, was taken for a draft and was not marked."
-        return Doubt("attempt", text)
+        return ReviewReason("attempt", text)
     marked = "The first" if other.place == chosen.place else f"The one in {chosen.place}"
     text = f"There is a second attempt in {other.place}, and no sign of which is final."
     text += f" {marked} was marked."
-    return Doubt("attempt", text, always=True)
+    return ReviewReason("attempt", text, always=True)
 
 
-def _leftovers(attempt: Attempt) -> Iterator[Doubt]:
-    """For a tab with no moves: it may hold them in a form that was not recognised."""
-    yield from attempt.doubts
-    figures = sum(number(cell) is not None for row in attempt.tab.rows for cell in row.cells)
-    if figures > 9 and not attempt.columns:
-        yield Doubt("rows", f"The numbers in {attempt.place} were not read.")
+def _unread_tab(attempt: Attempt) -> Iterator[ReviewReason]:
+    """Report a tab with no moves, because it may hold them in a form that was not recognised."""
+    yield from attempt.review
+    numbers = sum(number(cell) is not None for row in attempt.tab.rows for cell in row.cells)
+    if numbers > 9 and not attempt.columns:
+        yield ReviewReason("rows", f"The numbers in {attempt.place} were not read.")
 
 
-def _gather(attempts: list[Attempt], tab: Tab, problem: Problem) -> None:
-    """Add the rows of `tab`. A tab may go on with the next pass of the one before."""
+def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem) -> None:
+    """Add the rows of `tab` to the last attempt, or to new ones."""
     name = tab.name or tab.file
-    named = re.search(r"(?i)pass[ _#-]*(\d\d?)\b", name)
-    in_pass = int(named[1]) if named else None
-    last = attempts[-1] if attempts and attempts[-1].passes else None
-    parts = read_tables(tables_of(tab, problem), problem)
-    first = next((move for part in parts for move in part.moves), None)
-    opens = first and max(first.in_pass or 0, in_pass or 0)
-    if not (last and opens and opens > max(last.passes)):
+    in_pass = int(title[1]) if (title := PASS_TITLE.search(name)) else None
+    tables = read_tables(tables_of(tab, problem), problem)
+    if not _is_next_pass(attempts, tables, in_pass):
         attempts.append(Attempt(tab, name))
     above: list[str] = []  # The remarks since the last move.
-    for part in parts:
-        moves, done = part.moves, 0
-        for item in part.items:
+    for table in tables:
+        following, is_first = iter(table.moves[1:]), True
+        for item in table.items:
             if isinstance(item, Remark):
                 above.append(item.text)
-                in_pass = int(found[1]) if (found := PASS.match(item.text)) else in_pass
-                _note(attempts[-1], item.text, is_in_table=bool(part.columns))
+                in_pass = int(title[1]) if (title := PASS_TITLE.match(item.text)) else in_pass
+                _add_remark(attempts[-1], item.text, is_in_table=bool(table.columns))
                 continue
             move = item if item.in_pass is not None else item._replace(in_pass=in_pass)
-            following = moves[done + 1] if done + 1 < len(moves) else None
-            around = Surroundings(" ".join(above[-2:]), bool(above) or not done, following)
+            is_set_apart = bool(above) or is_first
+            around = Surroundings(" ".join(above[-2:]), is_set_apart, next(following, None))
             attempt = _attempt_for(move, around, attempts[-1], tab, problem)
             if attempt is not attempts[-1]:
                 attempts.append(attempt)
             attempt.passes.setdefault(attempt.current, []).append(move)
-            attempt.columns |= part.columns
-            attempt.doubts += [doubt for doubt in part.doubts if doubt not in attempt.doubts]
-            above, in_pass, done = [], None, done + 1
+            attempt.columns |= table.columns
+            attempt.review += [reason for reason in table.review if reason not in attempt.review]
+            above, in_pass, is_first = [], None, False
         if not attempts[-1].passes:
-            attempts[-1].columns |= part.columns
+            attempts[-1].columns |= table.columns
 
 
-def _note(attempt: Attempt, text: str, is_in_table: bool) -> None:
-    made = attempt.passes.get(attempt.current, [])
-    if made and HERE.search(text) and not re.search(r"\d", text):
-        text = f"keep {len(made)}"
-    named = re.search(r"(?i)\bpass (\d\d?)\b", text)
+def _is_next_pass(attempts: list[Attempt], tables: list[ReadTable], in_pass: int | None) -> bool:
+    """Check whether `tables` start with a later pass than any in the last attempt."""
+    first = next((move for table in tables for move in table.moves), None)
+    if not first or not attempts or not attempts[-1].passes:
+        return False
+    return max(first.in_pass or 0, in_pass or 0) > max(attempts[-1].passes)
+
+
+def _add_remark(attempt: Attempt, text: str, is_in_table: bool) -> None:
+    if attempt.made and KEEP_TO_HERE.search(text) and not DIGITS.search(text):
+        text = f"keep {len(attempt.made)}"
+    named = PASS_IN_SENTENCE.search(text)
     attempt.remarks.setdefault(int(named[1]) if named else attempt.current, []).append(text)
-    # Above the table stand names and titles. Below it, a number may correct an entry.
-    figures = len(re.findall(r"(?:^|, )[-−+]?\d+(?=$|,)", text))
-    is_title = not attempt.passes and not is_in_table and figures < 5
-    is_understood = PASS.match(text) or stated_prefix(text, [m.cell for m in made]) is not None
-    is_first = not any(doubt.about == "rows" for doubt in attempt.doubts)
-    amends = bool(made and AMENDS.search(text))
-    if not is_title and not is_understood and (amends or (is_first and re.search(r"\d", text))):
-        attempt.doubts.append(Doubt("rows", f'This was not read as a move: "{text[:60]}".', amends))
+    # Names and titles are above the table. Below it, a number may correct an entry.
+    is_title = not attempt.passes and not is_in_table and len(NUMBER_ENTRY.findall(text)) < 5
+    if not is_title and not PASS_TITLE.match(text):
+        attempt.review += _unread_remark(attempt, text)
+
+
+def _unread_remark(attempt: Attempt, text: str) -> list[ReviewReason]:
+    """Report each correction, and the first other remark that holds a number."""
+    if stated_prefix(text, [move.cell for move in attempt.made]) is not None:
+        return []
+    corrects = bool(attempt.made and CORRECTION.search(text))
+    is_first = not any(reason.about == "rows" for reason in attempt.review)
+    reason = ReviewReason("rows", f'This was not read as a move: "{text[:60]}".', always=corrects)
+    return [reason] if corrects or (is_first and DIGITS.search(text)) else []
 
 
 def _attempt_for(
     move: Record, around: Surroundings, attempt: Attempt, tab: Tab, problem: Problem
 ) -> Attempt:
-    """The `attempt` so far or a new one, with its `current` pass set to that of `move`."""
-    made = attempt.passes.get(attempt.current, [])
+    """Return `attempt` or a new one, with its `current` pass set to that of `move`."""
+    made = attempt.made
     in_pass = _pass_of(move, around, attempt.current, made, problem.cells)
     is_guess = bool(made) and move.in_pass is None and in_pass > attempt.current
-    is_signed = FINAL.search(around.above) or DRAFT.search(around.above)
-    if _starts_again(move, around, attempt.passes.get(in_pass, [])) or (is_guess and is_signed):
+    is_labelled = FINAL.search(around.above) or DRAFT.search(around.above)
+    if _starts_again(move, around, attempt.passes.get(in_pass, [])) or (is_guess and is_labelled):
         in_pass = 1 if move.in_pass is None else move.in_pass
         return Attempt(tab, around.above, current=in_pass, is_redone=True)
-    if is_guess and len(attempt.passes) == 1 and _starts_afresh(move, made, problem):
+    if is_guess and len(attempt.passes) == 1 and _fits_the_start(move, made, problem):
         text = "The second table may be a second attempt at pass 1. It was taken for pass 2."
-        attempt.doubts.append(Doubt("attempt", text, always=True))
+        attempt.review.append(ReviewReason("attempt", text, always=True))
     if not attempt.passes:
         attempt.label += f" {around.above}"
     attempt.current = in_pass
@@ -171,23 +191,22 @@ def _attempt_for(
 
 
 def _starts_again(move: Record, around: Surroundings, earlier: list[Record]) -> bool:
-    """Does `move` open a pass that already has rows? A mistyped step does not."""
+    """Check whether `move` restarts a pass that has rows, and is not just a mistyped step."""
     if not earlier or move.step != earlier[0].step or (move.step or 0) > 1:
         return False
     if move.step is None:
         return around.is_set_apart and move.cell in {record.cell for record in earlier}
     after = around.following
     counts_on = after and after.step == move.step + 1 and after.in_pass in (move.in_pass, None)
-    return around.is_set_apart or bool(counts_on and earlier[1:])
+    return around.is_set_apart or bool(counts_on and len(earlier) > 1)
 
 
 def _pass_of(
     move: Record, around: Surroundings, current: int, made: list[Record], cells: Sequence[Cell]
 ) -> int:
-    """The pass of `move`, where the pass column may be absent, mistyped or dragged down."""
+    """Find the pass of `move`. The pass column may be absent, mistyped or filled with 1, 2, 3."""
     moved = {earlier.cell for earlier in made}
-    follows = made and move.step and made[-1].step == move.step - 1 and move.step <= len(cells)
-    if follows and move.cell not in moved:
+    if made and _is_next_step(made[-1], move, len(cells)) and move.cell not in moved:
         return current
     if move.in_pass is not None:
         return move.in_pass
@@ -197,8 +216,12 @@ def _pass_of(
     return current + 1 if restarts or is_new_table or is_over else current
 
 
-def _starts_afresh(move: Record, made: list[Record], problem: Problem) -> bool:
-    """Does `move` fit the problem's start as well as any partition that the pass could keep?"""
+def _is_next_step(last: Record, move: Record, cells: int) -> bool:
+    return last.step is not None and last.step < cells and move.step == last.step + 1
+
+
+def _fits_the_start(move: Record, made: list[Record], problem: Problem) -> bool:
+    """Check whether `move` fits the start as well as any partition that the pass could keep."""
 
     def fit(side_a: set[Cell]) -> int:
         partition = Partition(problem.netlist, side_a)
@@ -212,49 +235,53 @@ def _starts_afresh(move: Record, made: list[Record], problem: Problem) -> bool:
 
 
 def _answers(attempt: Attempt, problem: Problem) -> Answers:
-    columns, doubts, passes = set(attempt.columns), list(attempt.doubts), {}
-    shift = 1 if 0 in attempt.passes else 0  # Some count their passes from 0.
+    columns, review, passes = set(attempt.columns), list(attempt.review), {}
+    shift = 1 if 0 in attempt.passes else 0  # Some students count their passes from 0.
     for n, made in attempt.passes.items():
-        records = _in_order(made, len(problem.cells))
         steps = [move.step for move in made if move.step is not None]
         if len(set(steps)) < len(steps):
-            doubts.append(Doubt("rows", f"Two rows of pass {n + shift} have the same step."))
-        remarks = [*attempt.remarks.get(n, ()), *(t for r in made for t in r.rest if " " in t)]
-        pointed = [m for m, record in enumerate(records, 1) if record.is_pointed_at]
-        lines, moved = [r.line for r in records], [r.cell for r in records]
-        passes[n + shift], unsure, is_said = with_prefix(lines, moved, remarks, pointed)
-        doubts += unsure
-        if is_said:
+            review.append(ReviewReason("rows", f"Two rows of pass {n + shift} have the same step."))
+        prefix = PrefixReader(_in_order(made, len(problem.cells)), _sentences(attempt, n))
+        passes[n + shift] = prefix.lines()
+        review += prefix.review
+        if len(prefix.said) == 1:
             columns.add("keep")
-        elif all(folded(line.get("keep", "")) in NOT_KEPT for line in passes[n + shift]):
-            doubts += _unmarked(attempt, made)
-    doubts += _crossed_out(attempt)
+        elif all(folded(mark) in NOT_KEPT for mark in prefix.marks.values()):
+            review += _unmarked(attempt, made)
+    review += _crossed_out(attempt)
     if 1 not in passes:
-        doubts.append(Doubt("rows", "No row belongs to pass 1."))
-    notes = tuple(dict.fromkeys(doubt.text for doubt in doubts if doubt.about == "note"))
-    doubts = [doubt for doubt in doubts if doubt.about != "note"]
-    return Answers(frozenset(columns), passes, tuple(doubts), notes)
+        review.append(ReviewReason("rows", "No row belongs to pass 1."))
+    notes = dict.fromkeys(reason for reason in review if reason.about == "note")
+    review = [reason for reason in review if reason not in notes]
+    return Answers(frozenset(columns), passes, tuple(review), tuple(note.text for note in notes))
 
 
-def _crossed_out(attempt: Attempt) -> Iterator[Doubt]:
-    """Where one pass has ticks and crosses, another that has only crosses may keep nothing."""
+def _sentences(attempt: Attempt, in_pass: int) -> list[str]:
+    """List the remarks on a pass, and the sentences in its unread columns."""
+    beside = [text for move in attempt.passes[in_pass] for text in move.rest if " " in text]
+    return [*attempt.remarks.get(in_pass, ()), *beside]
+
+
+def _crossed_out(attempt: Attempt) -> Iterator[ReviewReason]:
+    """Report a pass with only crosses, if another has ticks. It may mean that nothing is kept."""
     columns = [[move.line.get("keep", "") for move in made] for made in attempt.passes.values()]
     has_ticks = any(word and not is_cross(word) for column in columns for word in column)
     if has_ticks and any(all(map(is_cross, column)) for column in columns):
-        yield Doubt("keep", "A cross on every move of a pass may mean that all are undone.")
+        yield ReviewReason("keep", "A cross on every move of a pass may mean that all are undone.")
 
 
-def _unmarked(attempt: Attempt, made: list[Record]) -> Iterator[Doubt]:
-    """With no mark in the keep column, anything else on the sheet may be what shows the prefix."""
+def _unmarked(attempt: Attempt, made: list[Record]) -> Iterator[ReviewReason]:
+    """Report anything that may show the prefix, when the keep column has no mark."""
     is_part_filled = 0 < sum("keep" in move.line for move in made) < len(made)
     if attempt.tab.has_styles:
-        yield Doubt("keep", "No prefix is marked in words. Colour or bold type may show it.")
-    elif attempt.remarks or is_part_filled or any(move.is_dressed for move in made):
-        yield Doubt("keep", "No prefix is marked. A remark or a sign on the sheet may show it.")
+        yield ReviewReason("keep", "No prefix is marked in words. Colour or bold type may show it.")
+    elif attempt.remarks or is_part_filled or any(move.is_decorated for move in made):
+        text = "No prefix is marked. A remark or a sign on the sheet may show it."
+        yield ReviewReason("keep", text)
 
 
 def _in_order(moves: list[Record], cells: int) -> list[Record]:
-    """Moves placed by their step numbers, or as they stand if those make no sense."""
+    """Order the moves by their step numbers, unless those make no sense."""
     by_step = {move.step: move for move in moves if move.step is not None}
     first = min(1, *by_step) if by_step else 1
     if len(by_step) < len(moves) or max(by_step) - first >= max(cells, len(moves)):

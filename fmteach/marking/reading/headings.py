@@ -9,16 +9,18 @@ from statistics import median
 from ...basics.notation import Notation
 from ...basics.table import folded
 from ...core.netlist import Cell
-from ..answers import AREA, HEADINGS, cell_named, gain_column
+from ...problems.sheet import AREA, HEADINGS, cell_of, gain_column
+from ..answers import cell_named
+from .entries import WORD
 
 AREA_B = "area(B)"
-GAINS = "gains"  # One column that lists the gain of each cell.
-PAIR = "swap"  # It heads the steps of Kernighan-Lin.
-USUAL = Notation()
-MOST_WORDS = 9
-GAIN = r"(?:gains?|[δ∆] ?g|delta[ _]?g|dg|[δ∆]|g|d)"
-CELL = r"(?:cell|node|vertex|module|gate)"
-# The first that a heading matches. An empty name is a column that marking has no use for.
+GAIN_LIST = "gains"  # One column that lists the gain of each cell.
+SWAP = "swap"  # The heading over the steps of Kernighan-Lin.
+USUAL_NOTATION = Notation()
+MAX_HEADING_WORDS = 9
+GAIN = r"(?:gains?|[δ∆] ?g|delta[ _]?g|dg|[δ∆]|g|d)"  # Δg
+CELL = r"(?:cell|node|vertex|module|gate)"  # node
+# A heading means the first column whose pattern it matches. Marking does not use the column "".
 MEANINGS = [
     (name, re.compile(pattern))
     for name, pattern in (
@@ -26,50 +28,54 @@ MEANINGS = [
         ("", r"\b(balanced|legal|allowed|feasible|valid|ok|check|direction)\b"),
         ("keep", r"^(?!.*\b(g|gain|sum|cut)\b).*\b(keep|kept|prefix|retain(ed)?)\b|^best\W*$"),
         ("", r"\b(undo|undone)\b"),
-        ("G", r"\b(cum\w*|accum\w*|running|partial|sum)\b|[σ∑]|\btotal gain|\bgain so far"),
-        ("G", r"^g ?[({]?[mikn][)}]?$|^total( g)?$|^g (total|so far|after\b.*)$|^net gain$"),
+        ("G", r"\b(cum\w*|accum\w*|running|partial|sum)\b|[σ∑]|\btotal gain|\bgain so far"),  # Σg
+        ("G", r"^g ?[({]?[mikn][)}]?$|^total( g)?$|^g (total|so far|after\b.*)$|^net gain$"),  # Gm
         ("", r"\b(before|old|previous|prev|initial|change)\b"),
-        ("cut", r"\bcut ?(size|set|cost)?\b|^cost$"),
+        ("cut", r"\bcut ?(size|set|cost)?\b|^cost$"),  # cut size
         ("", rf"\b(area|size|weight) (of )?(the )?(moved |base )?{CELL}|{CELL}'?s? (area|size)"),
-        (AREA, r"\b(areas?|sizes?|weight)\b|^\|.+\|$|^[aws] ?\(.+\)$|^balance$"),
-        ("gain", r"\bgain\b|^([δ∆] ?g?|delta ?g?|dg)( ?[mik])?$"),
-        (GAINS, r"\bgains\b"),
+        (AREA, r"\b(areas?|sizes?|weight)\b|^\|.+\|$|^[aws] ?\(.+\)$|^balance$"),  # |A|
+        ("gain", r"\bgain\b|^([δ∆] ?g?|delta ?g?|dg)( ?[mik])?$"),  # delta g
+        (GAIN_LIST, r"\bgains\b"),
         ("step", r"^(step|iter\w*|move|round|turn|row)( ?(no|nr|num|number|#|[mik]))?\W*$"),
-        ("step", r"^(#|no\.?|nr\.?|[mik])$|\b(step|move)s? ?(→|->)|[\\/] ?(step|move)$"),
-        ("pass", r"^pass( ?(no|nr|num|number|#))?\W*$"),
+        ("step", r"^(#|no\.?|nr\.?|[mik])$|\b(step|move)s? ?(→|->)|[\\/] ?(step|move)$"),  # i
+        ("pass", r"^pass( ?(no|nr|num|number|#))?\W*$"),  # pass no.
         ("moved", rf"\b({CELL}|moved|base|chosen|choice|selected|picked|pick)\b"),
-        (PAIR, r"^(swap|pair)\b"),
+        (SWAP, r"^(swap|pair)\b"),
     )
 ]
-SMALL_G = re.compile(r"g[ _({]*[mikn][)}]?")
-NUMBERED = re.compile(r"(?<![\w(\[])\d")  # "cut 4" is an entry, and no heading.
+SMALL_G = re.compile(r"g[ _({]*[mikn][)}]?")  # g_i
+TOTAL_GAIN = re.compile(r"G ?[mik]|(?i:gain) G")  # G m, which is not the gain of a cell m
+NAME_AND_BRACKETS = re.compile(r"(?s)([^(（]*)[(（](.*)[)）]")  # gain(a)
+NUMBER_IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*\b\d[^()\[\]]*[)\]]")  # area (4 to 12)
+BEFORE_EXPLANATION = re.compile(r" [(\[]|=")  # gain (FS - TE)
+A_FOR_AREA = re.compile(r"^[aA] ?\(")  # a(B)
+STATES_A_NUMBER = re.compile(r"(?<![\w(\[])\d")  # "cut 4" is an entry, and no heading.
 
 
 @lru_cache(4096)
-def column_of(heading: str, cells: Sequence[Cell] = (), notation: Notation = USUAL) -> str:
-    """The column that `heading` names, or "". With no `cells`, any name may be a cell's."""
+def column_of(heading: str, cells: Sequence[Cell] = (), notation: Notation = USUAL_NOTATION) -> str:
+    """Find the column that `heading` names, or "". With no `cells`, any name may be a cell's."""
     if not heading or len(heading) > 300:
         return ""
-    if name := plainly(heading, cells, notation):
+    if name := standard_column(heading, cells, notation):
         return name
     text = " ".join(unicodedata.normalize("NFKC", heading).replace("_", " ").split())
     if cell := _whose_gain(text, cells, notation):
         return gain_column(cell)
-    whole = re.sub(r"[(\[][^()\[\]]*\b\d[^()\[\]]*[)\]]", "", text).strip()
-    if NUMBERED.search(whole) or len(whole.split()) > MOST_WORDS:
+    whole = NUMBER_IN_BRACKETS.sub("", text).strip()
+    if STATES_A_NUMBER.search(whole) or len(whole.split()) > MAX_HEADING_WORDS:
         return ""
     words = whole.casefold().replace("∆", "δ")
-    # What stands in brackets or after "=" mostly explains, as in "gain (FS - TE)".
-    short = re.split(r" [(\[]|=", words)[0].strip()
+    short = BEFORE_EXPLANATION.split(words)[0].strip()
     name = _meaning(short) or HEADINGS.get(short, "") or _meaning(words)
     if name == "gain" and _meaning(words) == "G":
         return "G"
     return AREA_B if name == AREA and _names_b_first(whole, notation) else name
 
 
-def plainly(heading: str, cells: Sequence[Cell], notation: Notation) -> str:
-    """The column, if `heading` is one that the blank sheet or the course's notation has."""
-    parts = re.fullmatch(r"([^(（]*)[(（](.*)[)）]", heading, re.DOTALL)
+def standard_column(heading: str, cells: Sequence[Cell], notation: Notation) -> str:
+    """Find the column, if `heading` is from the blank sheet or the course's notation."""
+    parts = NAME_AND_BRACKETS.fullmatch(heading)
     if parts and folded(parts[1]) in ("gain", "δg", "g", folded(notation.gain)):
         cell = cell_named(parts[2].strip(), cells) if cells else parts[2]
         return gain_column(cell) if cell else ""
@@ -82,10 +88,10 @@ def _meaning(words: str) -> str:
 
 
 def _whose_gain(text: str, cells: Sequence[Cell], notation: Notation) -> Cell | None:
-    if re.fullmatch(r"G ?[mik]|(?i:gain) G", text):
+    if TOTAL_GAIN.fullmatch(text):
         return None
     gain = f"(?:{GAIN}|{re.escape(notation.gain)})"
-    forms = (
+    forms = (  # As in "gain of cell a", "a's gain" and "cell a".
         rf"{gain}(?: of| for)? ?(?:{CELL} )?[(\[{{:-]? ?(?P<cell>.+?)[)\]}}]?(?: before\b.*)?",
         rf"(?:{CELL} )?(?P<cell>.+?)(?:'s|:)? \(?{gain}\)?",
         rf"{CELL} (?P<cell>.+)",
@@ -95,15 +101,16 @@ def _whose_gain(text: str, cells: Sequence[Cell], notation: Notation) -> Cell | 
 
 
 def _names_b_first(heading: str, notation: Notation) -> bool:
+    """Check whether the first side that `heading` names is B."""
     a, b = ({folded(own), usual} for own, usual in zip(notation.sides, "ab", strict=True))
-    words = re.findall(r"\w+", re.sub(r"^[aA] ?\(", "", heading).casefold())
+    words = WORD.findall(A_FOR_AREA.sub("", heading).casefold())
     return next((word in b - a for word in words if word in a | b), False)
 
 
-def bare_cells(headings: Sequence[str], cells: Sequence[Cell]) -> dict[int, Cell]:
-    """The columns that are headed by just the name of a cell, if most cells have one.
+def _cell_name_columns(headings: Sequence[str], cells: Sequence[Cell]) -> dict[int, Cell]:
+    """Find the columns whose heading is just the name of a cell, if most cells have one.
 
-    Where a name stands twice, as g does beside G, the cell's is the one among the other cells.
+    If a name occurs twice, as g does beside G, take the one among the other cells.
     """
     places: dict[Cell, list[int]] = {}
     for i, heading in enumerate(headings):
@@ -119,25 +126,23 @@ def bare_cells(headings: Sequence[str], cells: Sequence[Cell]) -> dict[int, Cell
 
 
 def columns_of(
-    headings: Sequence[str], cells: Sequence[Cell] = (), notation: Notation = USUAL
+    headings: Sequence[str], cells: Sequence[Cell] = (), notation: Notation = USUAL_NOTATION
 ) -> list[str]:
     names = [column_of(heading, cells, notation) for heading in headings]
-    if sum(name.startswith("gain(") for name in names) * 2 <= len(cells):
-        for i, cell in bare_cells(headings, cells).items():
+    if 2 * sum(1 for name in names if cell_of(name)) <= len(cells):
+        for i, cell in _cell_name_columns(headings, cells).items():
             names[i] = gain_column(cell)
     if names.count("G") == 2 and "gain" not in names:  # Textbooks have g_i beside its sum G_i.
-        small = [
-            i for i, name in enumerate(names) if name == "G" and SMALL_G.fullmatch(headings[i])
-        ]
+        small = [i for i, h in enumerate(headings) if names[i] == "G" and SMALL_G.fullmatch(h)]
         if len(small) == 1:
             names[small[0]] = "gain"
     return names
 
 
-def likeness(
-    headings: Sequence[str], cells: Sequence[Cell] = (), notation: Notation = USUAL
+def count_headings(
+    headings: Sequence[str], cells: Sequence[Cell] = (), notation: Notation = USUAL_NOTATION
 ) -> int:
-    """How many different columns of an answer sheet these headings name."""
-    if sum(len(heading) > 2 for heading in headings) < 1:
+    """Count the different columns of an answer sheet that these headings name."""
+    if all(len(heading) <= 2 for heading in headings):
         return 0
     return len(set(columns_of(headings, cells, notation)) - {"", "id"})

@@ -1,4 +1,4 @@
-"""The rows of a table: moves, a start, moves that were refused, and remarks."""
+"""Reading the rows of a table: moves, a starting row, moves that were refused, and remarks."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,37 +10,51 @@ from ...basics.table import Row
 from ...basics.words import listing
 from ...core.netlist import Cell
 from ...core.problem import Problem
-from ..answers import AREA, DASHES, Doubt, Line, cell_named, gain_column
-from .entries import AMENDS, ARROW, DITTO, HEDGE, cell_in, number_in, pair_in, whole_in
-from .headings import AREA_B, GAINS, column_of
-from .prefix import POINTS_HERE
+from ...problems.sheet import AREA, cell_of, gain_column
+from ..answers import Line, ReviewReason, cell_named
+from .entries import ALTERNATIVE, ARROW, DIGITS, areas_in, cell_in, count_in, number_in
+from .headings import AREA_B, GAIN_LIST, column_of
 from .tables import Table
 
-LONGEST_REMARK = 400
+MAX_REMARK_LENGTH = 400
+DASHES = re.compile(r"[-−–—]*")  # "--" or "", in place of an entry
 REFUSED = re.compile(r"(?i)\b(refus|reject|illegal|block|violat|skip|not allowed|unbalanc)|^no$|✗")
-SUMMARY = re.compile(r"(?i)\b(total|sum|final|result|best|max|undo|roll ?back|revert)")
-OVER = re.compile(r"(?i)\b(none|end|stop|done|finished|all locked|no (legal )?(move|cell)s?)\b")
-START = re.compile(r"(?i)\b(start|init|begin|before|none)")
-NEGATIVE = re.compile(r"(?m)^\(?[-−–][\d.]+\)?$")
-LOSS = re.compile(r"(?im)^\([\d.]+\)$|\d ?[↓▼]|[↓▼] ?\d|\d\W*(los[est]|neg|down|worse)")
-LISTED = re.compile(r"(?i)(?:(?:gain|δ?g)\()?(\w+)\)?\s*(?:[:=]\s*|\(| )([-−–+]?\d[\d./]*)\)?[*×]?")
+SUMMARY = re.compile(r"(?i)\b(total|sum|final|result|best|max|undo|roll ?back|revert)")  # Total
+PASS_IS_OVER = re.compile(  # no legal move
+    r"(?i)\b(none|end|stop|done|finished|all locked|no (legal )?(move|cell)s?)\b"
+)
+START = re.compile(r"(?i)\b(start|init|begin|before|none)")  # initial
+NEGATIVE = re.compile(r"(?m)^\(?[-−–][\d.]+\)?$")  # -2
+LOSS = re.compile(r"(?im)^\([\d.]+\)$|\d ?[↓▼]|[↓▼] ?\d|\d\W*(los[est]|neg|down|worse)")  # (2), 2↓
+LISTED_GAIN = re.compile(  # a: 1
+    r"(?i)(?:(?:gain|δ?g)\()?(\w+)\)?\s*(?:[:=]\s*|\(| )([-−–+]?\d[\d./]*)\)?[*×]?"
+)
+STATUS_WORD = re.compile(r"(?i)blocked|locked")
+NUMBER_OR_CHOICE = re.compile(r"\d|\bor\b")  # or 2
+HIGHLIGHT = re.compile(r"(?i)\b(keep|kept|prefix|best|max|maximum|highest|peak)\b|[*★←]|<-")  # 4*
+DITTO = re.compile(r"""(?i)["“”„″〃]|''|,,|-?["”]-?|same|ditto|do\.|unchanged|no change""")  # same
+CORRECTION = re.compile(  # step 3 should be 2
+    r"(?i)^\W*(or|maybe|perhaps|alternatively)\b.*\d|\b(correction|typo|oops|i meant)\W+\w+ \w"
+    r"|\b(row|step|move) \d.*\bshould (be|read) [-−+]?\d"
+)
+LETTER = re.compile(r"[^\W\d]")  # é
 
 
 class Record(NamedTuple):
-    """A row that may be a move. Its `line` holds the entries in plain form, where they have one."""
+    """A row that may be a move. Its `line` holds the value extracted from each entry."""
 
     in_pass: int | None
     step: int | None
     cell: Cell | None
     line: Line
     rest: tuple[str, ...] = ()  # What stands in the columns that are not read.
-    is_pointed_at: bool = False
+    is_highlighted: bool = False
     is_refused: bool = False
-    is_dressed: bool = False  # Whether more is written in it than its plain entries.
+    is_decorated: bool = False  # Whether more is written in it than just the values.
 
     @property
     def gains(self) -> Line:
-        return {c: text for c, text in self.line.items() if c.startswith("gain(")}
+        return {c: text for c, text in self.line.items() if cell_of(c)}
 
 
 class Remark(NamedTuple):
@@ -48,110 +62,117 @@ class Remark(NamedTuple):
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "Remark":
-        return cls(", ".join(filter(None, cells))[:LONGEST_REMARK])
+        return cls(", ".join(filter(None, cells))[:MAX_REMARK_LENGTH])
 
 
 def _columns_in(table: Table, problem: Problem) -> set[str]:
-    """The columns of the blank sheet that `table` gives, in one way or another."""
+    """Find the columns of the blank sheet that `table` gives, in any form."""
     columns = {AREA if name == AREA_B else name for name in table.columns}
-    return columns - {GAINS} | set(map(gain_column, problem.cells if GAINS in columns else ()))
+    if GAIN_LIST in columns:
+        columns.update(map(gain_column, problem.cells))
+    return columns - {GAIN_LIST}
 
 
-class Part(NamedTuple):
-    """A table once its rows are read."""
+class ReadTable(NamedTuple):
+    """A table after its rows are read."""
 
     columns: set[str]
     items: list[Record | Remark]
-    doubts: list[Doubt]
+    review: list[ReviewReason]
 
     @property
     def moves(self) -> list[Record]:
         return [item for item in self.items if isinstance(item, Record)]
 
 
-def read_tables(tables: list[Table], problem: Problem) -> list[Part]:
-    """Gains in a table of their own join the moves that lack them. Other tables are remarks."""
-    parts = [_part(table, problem) for table in tables]
+def read_tables(tables: list[Table], problem: Problem) -> list[ReadTable]:
+    """Read each table. Join a table of gains to the moves, and treat other tables as remarks."""
+    parts = [_read_table(table, problem) for table in tables]
     main = [n for n, part in enumerate(parts) if "moved" in part.columns]
     for n, (table, part) in enumerate(zip(tables, parts, strict=True)):
         if main and part.columns and n not in main:
             host = next((m for m in main if _completes(part, parts[m])), None)
-            parts[n] = _part(table._replace(columns={}), problem)
+            parts[n] = _read_table(table._replace(columns={}), problem)
             if host is not None:
                 parts[host] = _merged(parts[host], part)
-                parts[n] = Part(set(), [i for i in part.items if isinstance(i, Remark)], [])
+                parts[n] = ReadTable(set(), [i for i in part.items if isinstance(i, Remark)], [])
     return parts
 
 
-def _part(table: Table, problem: Problem) -> Part:
+def _read_table(table: Table, problem: Problem) -> ReadTable:
     if not table.columns:
-        return Part(set(), [Remark.of(row.cells) for row in table.rows], [])
-    part = Part(_columns_in(table, problem), _rows(table, problem), [])
-    return part._replace(doubts=list(_about_columns(table, part.moves)))
+        return ReadTable(set(), [Remark.of(row.cells) for row in table.rows], [])
+    part = ReadTable(_columns_in(table, problem), _rows(table, problem), [])
+    part.review.extend([*_unread_columns(table, part.moves), *_layout_reasons(table, part.moves)])
+    return part
 
 
-def _completes(part: Part, host: Part) -> bool:
+def _completes(part: ReadTable, host: ReadTable) -> bool:
     is_apart = part.columns & host.columns <= {"pass", "step", "id"}
     return is_apart and len(part.moves) == len(host.moves)
 
 
-def _merged(host: Part, part: Part) -> Part:
+def _merged(host: ReadTable, part: ReadTable) -> ReadTable:
     lines = (move.line for move in part.moves)
     items = [
         i._replace(line=next(lines) | i.line) if isinstance(i, Record) else i for i in host.items
     ]
-    return Part(host.columns | part.columns, items, host.doubts + part.doubts)
+    return ReadTable(host.columns | part.columns, items, host.review + part.review)
 
 
-def _about_columns(table: Table, moves: list[Record]) -> Iterator[Doubt]:
-    if any(move.rest for move in moves):
-        used = (table.headings[i] for i in table.unread if any(row.at(i) for row in table.rows))
-        used = (
-            heading for heading in used if heading.casefold() not in ("name", "student", "date")
-        )
-        names = dict.fromkeys(f'"{h[:30]}"' if h else "one with no heading" for h in used)
-        if names:
-            yield Doubt("column", f"Not every column was read: {listing(names)}.")
-        if rival := next(_rivals(table), None):
-            yield Doubt("column", f'"{rival[:60]}" may offer a second answer.', always=True)
+def _unread_columns(table: Table, moves: list[Record]) -> Iterator[ReviewReason]:
+    if not any(move.rest for move in moves):
+        return
+    used = [table.headings[i] for i in table.unread if any(row.at(i) for row in table.rows)]
+    used = [heading for heading in used if heading.casefold() not in ("name", "student", "date")]
+    if names := dict.fromkeys(f'"{h[:30]}"' if h else "one with no heading" for h in used):
+        yield ReviewReason("column", f"Not every column was read: {listing(names)}.")
+    if second := next(_second_answers(table), None):
+        yield ReviewReason("column", f'"{second[:60]}" may offer a second answer.', always=True)
+
+
+def _layout_reasons(table: Table, moves: list[Record]) -> Iterator[ReviewReason]:
     heading = table.headings[table.columns["keep"]] if "keep" in table.columns else ""
-    if re.search(r"\d", heading):
-        yield Doubt("keep", f'The heading "{heading[:40]}" may say what is kept.')
-    if not any("keep" in move.line for move in moves) and _is_parted(table):
-        yield Doubt("keep", "No prefix is marked. The gap or line between two rows may show it.")
+    if DIGITS.search(heading):
+        yield ReviewReason("keep", f'The heading "{heading[:40]}" may say what is kept.')
+    if not any("keep" in move.line for move in moves) and _has_one_gap(table):
+        text = "No prefix is marked. The gap or line between two rows may show it."
+        yield ReviewReason("keep", text)
     entries = "\n".join(cell for row in table.rows for cell in row.cells)
     if not NEGATIVE.search(entries) and LOSS.search(entries):
         text = "Brackets, arrows or words beside a number may stand for a minus sign."
-        yield Doubt("entry", text)
+        yield ReviewReason("entry", text)
     if AREA_B in table.columns and AREA not in table.columns:
-        yield Doubt("note", "The sheet gives the other side's area, which is shown converted.")
+        text = "The sheet gives the other side's area, which is shown converted."
+        yield ReviewReason("note", text)
 
 
-def _is_parted(table: Table) -> bool:
-    """Does an empty row, or a row of dashes, stand at just one place between rows of numbers?"""
+def _has_one_gap(table: Table) -> bool:
+    """Check for an empty row, or a row of dashes, at just one place between rows of numbers."""
     lines = [row.line for row in table.rows if any(map(str.isdigit, row.cells))]
     return sum(below - above > 1 for above, below in pairwise(lines)) == 1
 
 
-def _rivals(table: Table) -> Iterator[str]:
-    """In the columns that are not read, headings such as "cut (or)" and entries such as "or 3"."""
+def _second_answers(table: Table) -> Iterator[str]:
+    """Find headings such as "cut (or)" and entries such as "or 3" in the unread columns."""
     for i in table.unread:
         heading, entries = table.headings[i], [row.at(i) for row in table.rows]
-        is_offered = HEDGE.search(heading) and column_of(HEDGE.sub("", heading)) in table.columns
+        rest = ALTERNATIVE.sub("", heading)
+        is_offered = rest != heading and column_of(rest) in table.columns
         if is_offered and any(number(entry) is not None for entry in entries):
             yield heading
-        yield from filter(AMENDS.search, entries)
+        yield from filter(CORRECTION.search, entries)
 
 
 def _rows(table: Table, problem: Problem) -> list[Record | Remark]:
-    """The moves of `table`, each with the gains before it, and the remarks between them."""
+    """Read the moves, each with the gains before it, and the remarks between them."""
     items = list(_items(table, problem))
     if _runs_upwards([item for item in items if isinstance(item, Record)]):
         records = (item for item in reversed(items) if isinstance(item, Record))
         items = [next(records) if isinstance(item, Record) else item for item in items]
     items = _with_gains_before(_without_refused(items))
     kept = [i for i in items if isinstance(i, Remark) or _is_move(i, "step" in table.columns)]
-    # A numbered row that stands twice running was pasted twice.
+    # If the same numbered row comes twice, it was pasted twice.
     numbered = groupby(kept, lambda i: i if isinstance(i, Record) and i.step is not None else id(i))
     return [next(same) for _, same in numbered]
 
@@ -165,70 +186,80 @@ def _runs_upwards(records: list[Record]) -> bool:
 def _items(table: Table, problem: Problem) -> Iterator[Record | Remark]:
     has_pairs, unread = _gives_both_areas(table, problem), table.unread
     above: Line = {}
-    looks_ahead: bool | None = None  # Whether "1 → 2" is a gain before this move and after it.
+    before_arrow: bool | None = None  # Whether "1 → 2" is a gain before this move and after it.
     for row in table.rows:
-        raw = {name: row.at(i) for name, i in table.columns.items() if name != "id"}
-        counters = raw.pop("pass", ""), raw.pop("step", "")
-        raw = {
-            c: text
-            for c, text in raw.items()
-            if not DASHES.fullmatch(text) or text in problem.cells
-        }
-        if looks_ahead is None and len(raw) > 2:
-            looks_ahead = any(c.startswith("gain(") and re.search(ARROW, raw[c]) for c in raw)
-        line = dict(_plain(raw, above, problem, has_pairs, bool(looks_ahead)))
-        rest = tuple(text for i in unread if (text := row.at(i)))
+        counters = row.at(table.columns.get("pass")), row.at(table.columns.get("step"))
+        raw = _raw_entries(row, table, problem.cells)
+        if before_arrow is None and len(raw) > 2:
+            before_arrow = any(cell_of(c) and re.search(ARROW, text) for c, text in raw.items())
+        line = dict(_values(raw, above, problem, has_pairs, bool(before_arrow)))
+        rest = tuple(filter(None, map(row.at, unread)))
         cell = cell_named(line.get("moved", ""), problem.cells)
-        step = 0 if START.match(counters[1]) else whole_in(counters[1])
-        record = Record(whole_in(counters[0]), step, cell, line, rest)
-        is_later = (step or 0) > 1
-        if is_later and not cell and OVER.search(line.get("moved", "")) and "keep" not in line:
-            continue  # It only says that the pass is over.
+        step = 0 if START.match(counters[1]) else count_in(counters[1])
+        record = Record(count_in(counters[0]), step, cell, line, rest)
+        if _only_ends_the_pass(record):
+            continue
         if _is_remark(row, record, counters):
             yield Remark.of(t for i, t in enumerate(row.cells) if i != table.columns.get("id"))
         elif line:
             above = line
-            verdicts = [raw.get("moved", ""), counters[1], *rest]
-            if len(raw.get("keep", "")) > 2:  # There, "no" is a move that is undone.
-                verdicts.append(raw["keep"])
-            pointers = [raw.get("G", ""), *rest]
-            yield record._replace(
-                is_pointed_at=any(map(POINTS_HERE.search, pointers)),
-                is_dressed=raw != line or number(counters[1] or "0") is None,
-                is_refused=any(map(REFUSED.search, verdicts)),
-            )
+            yield _with_flags(record, raw, counters[1])
         elif rest:
             yield Remark.of(rest)
 
 
+def _raw_entries(row: Row, table: Table, cells: Sequence[Cell]) -> Line:
+    texts = {c: row.at(i) for c, i in table.columns.items() if c not in ("id", "pass", "step")}
+    return {c: text for c, text in texts.items() if text in cells or not DASHES.fullmatch(text)}
+
+
+def _only_ends_the_pass(record: Record) -> bool:
+    says_so = PASS_IS_OVER.search(record.line.get("moved", "")) and not record.cell
+    return bool(says_so) and (record.step or 0) > 1 and "keep" not in record.line
+
+
+def _with_flags(record: Record, raw: Line, step: str) -> Record:
+    remarks = [raw.get("moved", ""), step, *record.rest]
+    if len(raw.get("keep", "")) > 2:  # Under keep, "no" means undone, and not refused.
+        remarks.append(raw["keep"])
+    return record._replace(
+        is_highlighted=any(map(HIGHLIGHT.search, [raw.get("G", ""), *record.rest])),
+        is_decorated=raw != record.line or number(step or "0") is None,
+        is_refused=any(map(REFUSED.search, remarks)),
+    )
+
+
 def _is_remark(row: Row, record: Record, counters: tuple[str, str]) -> bool:
-    """Is this prose or a line of totals, whichever columns its parts happen to fall in?"""
+    """Check whether the row is a sentence or a line of totals, in whichever columns it is."""
     numbers = sum(number(text) is not None for text in record.line.values())
-    words = [text for text in counters if re.search(r"[^\W\d]", text) and whole_in(text) is None]
-    if words and not record.line:
-        return True
+    words = [text for text in counters if LETTER.search(text) and count_in(text) is None]
+    if not record.line:
+        return bool(words)
     if record.step is None and words and not any(map(START.search, words)):
         return not record.cell or numbers < 2 or any(map(SUMMARY.search, words))
-    is_one_gain = len(record.line) == len(record.gains) == 1
-    if is_one_gain and len(" ".join(record.gains.values()).split()) > 3:
-        return True  # A sentence in place of a move, which may well start under a locked cell.
-    is_short = len(next(filter(None, row.cells)).split()) < 3
-    if record.step or (record.cell and (numbers or is_short)) or not (record.line or words):
-        return False
-    has_entries = numbers > 1 or (numbers and record.gains)
-    return not has_entries or any(map(SUMMARY.search, row.cells))
+    if len(record.line) == 1 and len(" ".join(record.gains.values()).split()) > 3:
+        return True  # A sentence in the column of one gain.
+    return not record.step and not _is_unnumbered_move(row, record, numbers)
 
 
-def _plain(
-    raw: Line, above: Line, problem: Problem, has_pairs: bool, looks_ahead: bool
+def _is_unnumbered_move(row: Row, record: Record, numbers: int) -> bool:
+    starts_with_sentence = len(next(filter(None, row.cells)).split()) > 2
+    if record.cell and (numbers or not starts_with_sentence):
+        return True
+    has_entries = numbers > 1 or bool(numbers and record.gains)
+    return has_entries and not any(map(SUMMARY.search, row.cells))
+
+
+def _values(
+    raw: Line, above: Line, problem: Problem, has_pairs: bool, before_arrow: bool
 ) -> Iterator[tuple[str, str]]:
-    """Each entry without its dressing. One that states no single value stays as it is."""
+    """Extract the value of each entry. An entry that states no single value stays as it is."""
     for column, text in raw.items():
         if column == "keep":
             yield column, text
         elif column == "moved":
             yield column, cell_in(text, problem.cells, problem.notation.sides) or text
-        elif column == GAINS:
+        elif column == GAIN_LIST:
             yield from _listed_gains(text, problem.cells)
         elif column == AREA_B and AREA in raw:
             continue
@@ -238,39 +269,37 @@ def _plain(
         elif column in (AREA, AREA_B):
             yield AREA, _area(column, text, problem, has_pairs)
         else:
-            yield column, number_in(text, looks_ahead and column.startswith("gain(")) or text
+            yield column, number_in(text, before_arrow and bool(cell_of(column))) or text
 
 
 def _listed_gains(text: str, cells: Sequence[Cell]) -> Iterator[tuple[str, str]]:
-    """The gains of "a: 1, b: -2". If anything else stands there, none of them can be read."""
-    found = [(cell_named(name, cells), gain) for name, gain in LISTED.findall(text[:2000])]
+    """Read the gains in "a: 1, b: -2". If the text holds anything else, all are unreadable."""
+    found = [(cell_named(name, cells), gain) for name, gain in LISTED_GAIN.findall(text[:2000])]
     named = [cell for cell, _ in found if cell]
-    left = re.sub(r"(?i)blocked|locked", "", LISTED.sub("", text))
-    if len(set(named)) < len(found) or re.search(r"\d|\bor\b", left) or not found:
+    left = STATUS_WORD.sub("", LISTED_GAIN.sub("", text))
+    if len(set(named)) < len(found) or NUMBER_OR_CHOICE.search(left) or not found:
         return ((gain_column(cell), text) for cell in cells)
     return ((gain_column(cell), gain) for cell, gain in found if cell)
 
 
 def _gives_both_areas(table: Table, problem: Problem) -> bool:
-    """Is "7/9" in the area column two areas? It is if most such entries make up the total."""
-    at, total = (
-        table.columns.get(AREA, table.columns.get(AREA_B)),
-        problem.netlist.area(problem.cells),
-    )
-    pairs = [pair_in(row.at(at), problem.notation.sides) for row in table.rows if row.at(at)]
+    """Check whether "7/9" means two areas. It does if most such entries add up to the total."""
+    at = table.columns.get(AREA, table.columns.get(AREA_B))
+    total = problem.netlist.area(problem.cells)
+    pairs = [areas_in(row.at(at), problem.notation.sides) for row in table.rows if row.at(at)]
     return 2 * sum(total in (sum(pair), pair[1]) for pair in pairs if pair) >= max(len(pairs), 1)
 
 
 def _area(column: str, text: str, problem: Problem, has_pairs: bool) -> str:
-    pair = pair_in(text, problem.notation.sides) if has_pairs else None
-    plain = str(pair[0]) if pair else number_in(text) or text
-    if column == AREA or (value := number(plain)) is None:
-        return plain
+    pair = areas_in(text, problem.notation.sides) if has_pairs else None
+    value_text = str(pair[0]) if pair else number_in(text) or text
+    if column == AREA or (value := number(value_text)) is None:
+        return value_text
     return str(storable(problem.netlist.area(problem.cells) - value))
 
 
 def _without_refused(items: list[Record | Remark]) -> list[Record | Remark]:
-    """A row may show a move that balance refused. The move that is made then has its step."""
+    """Drop each row that shows a blocked move. The next row takes over its step and its gains."""
     kept: list[Record | Remark] = []
     for item in items:
         last = kept[-1] if kept else None
@@ -287,63 +316,64 @@ def _without_refused(items: list[Record | Remark]) -> list[Record | Remark]:
 
 
 def _with_gains_before(items: list[Record | Remark]) -> list[Record | Remark]:
-    """Gains may stand on a line of their own above a move, or after each move below a start row."""
+    """Put into each row the gains before its move, if the sheet has them in the row above."""
     result, i = list[Record | Remark](), 0
     while i < len(items):
-        item, run = items[i], _run_after(items, i)
+        item, moves = items[i], _moves_after_start(items, i)
         i += 1
-        if not isinstance(item, Record) or not run:
+        if not isinstance(item, Record) or not moves:
             result.append(item)
-        elif _has_gains_after(run) and any(move.gains for move in run):
-            early = run[0].step - item.step if item.step and run[0].step else 0
-            for above, move in pairwise([item, *run]):
-                others = {c: text for c, text in move.line.items() if c not in move.gains}
-                step = move.step - early if move.step else None
-                result.append(move._replace(step=step, line=above.gains | others))
-            i += len(run)
-        elif not run[0].gains:
-            step, in_pass = run[0].step or item.step or None, run[0].in_pass or item.in_pass
-            result.append(
-                run[0]._replace(in_pass=in_pass, step=step, line=item.gains | run[0].line)
-            )
+        elif _has_gains_after(moves):
+            result += _with_gains_from_above(item, moves)
+            i += len(moves)
+        elif not (first := moves[0]).gains:
+            step, in_pass = first.step or item.step or None, first.in_pass or item.in_pass
+            result.append(first._replace(in_pass=in_pass, step=step, line=item.gains | first.line))
             i += 1
-        elif item.step or item.gains != run[0].gains:
+        elif item.step or item.gains != first.gains:
             result.append(item)
     return result
 
 
-def _run_after(items: list[Record | Remark], i: int) -> list[Record]:
-    """The moves that follow on from a row that holds gains and moves nothing."""
-    start, run = items[i], list[Record]()
+def _with_gains_from_above(start: Record, moves: list[Record]) -> Iterator[Record]:
+    shift = moves[0].step - start.step if start.step and moves[0].step else 0
+    for above, move in pairwise([start, *moves]):
+        others = {c: text for c, text in move.line.items() if not cell_of(c)}
+        step = move.step - shift if move.step else None
+        yield move._replace(step=step, line=above.gains | others)
+
+
+def _moves_after_start(items: list[Record | Remark], i: int) -> list[Record]:
+    """List the moves below row `i`, if that row holds gains and moves nothing."""
+    start, moves = items[i], list[Record]()
     if not _is_start(start):
-        return run
+        return moves
     for item in items[i + 1 :]:
         if isinstance(item, Remark) or _is_start(item):
             break
-        if run and item.step and run[-1].step and item.step < run[-1].step:
+        if moves and item.step and moves[-1].step and item.step < moves[-1].step:
             break
-        run.append(item)
-    return run
+        moves.append(item)
+    return moves
 
 
 def _is_start(item: Record | Remark) -> bool:
     if isinstance(item, Remark) or item.cell or not item.gains:
         return False
-    is_called_so = item.step == 0 or any(
-        map(START.search, (item.line.get("moved", ""), *item.rest))
-    )
+    labels = item.line.get("moved", ""), *item.rest
+    is_called_so = item.step == 0 or any(map(START.search, labels))
     return "gain" not in item.line or (is_called_so and not number(item.line["gain"]))
 
 
-def _has_gains_after(run: list[Record]) -> bool:
-    """Before a move, the gain under the base cell is the move's gain. After it, it is not."""
+def _has_gains_after(moves: list[Record]) -> bool:
+    """Check whether rows show the gains after their move, by the entry under the base cell."""
     votes = []
-    for move in run:
+    for move in moves:
         under = number(move.line.get(gain_column(move.cell or ""), ""))
         gain = number(move.line.get("gain", ""))
         if move.cell and (under is None or gain):
             votes.append(under is None or under != gain)
-    return 2 * sum(votes) > len(votes)
+    return 2 * sum(votes) > len(votes) and any(move.gains for move in moves)
 
 
 def _is_move(record: Record, is_numbered: bool) -> bool:

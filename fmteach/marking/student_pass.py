@@ -1,0 +1,63 @@
+"""A pass as a student works it. It can also make FM's choices from the student's own numbers."""
+
+from collections.abc import Mapping, Sequence
+from copy import copy
+from typing import Self
+
+from ..basics.exact import Exact
+from ..core.netlist import Cell
+from ..core.prefix import best_prefixes, choose_prefix
+from ..core.state import PassState
+
+
+class StudentPass(PassState):
+    """A correct pass of FM. Each misconception is a subclass that replaces one decision."""
+
+    def make_move(self, base: Cell) -> None:
+        """Make the move of one row of the sheet, whether it is right or wrong."""
+        gain = self.gains[base].gain
+        self.move(base)
+        self.lock(base)
+        self.update_gains(base)
+        self.add_to_g(gain)
+
+    def with_area(self, area_a: Exact) -> Self:
+        """Return a view of this pass in which area(A) is `area_a`. Make no move on the view."""
+        if area_a == self.partition.area_a:
+            return self
+        seen = copy(self)
+        seen.partition = copy(self.partition)
+        seen.partition.area_a = area_a
+        return seen
+
+    def legal_cells(self) -> list[Cell]:
+        """List the cells that may move: the highest gain first, then by entry into the bucket."""
+        legal = [c for c in self.problem.cells if c not in self.locked and self.is_legal(c)]
+        return sorted(legal, key=lambda cell: (-self.gains[cell].gain, self.entered[cell]))
+
+    def goes_on(self, gain: Exact) -> bool:
+        """Decide whether the pass goes on when the best legal move has this gain."""
+        return True
+
+    def best_cells(self) -> list[Cell]:
+        return [cell for cell in super().best_cells() if self.goes_on(self.gains[cell].gain)]
+
+    def prefixes(self, totals: Sequence[Exact], areas: Sequence[Exact]) -> list[int]:
+        """List the best prefixes, given G and area(A) after 0, 1, 2, ... moves."""
+        return best_prefixes(totals, [self.problem.window.holds(area) for area in areas])
+
+    def best_prefixes(self) -> list[int]:
+        return self.prefixes(self.totals, self.areas)
+
+    def cells_by(self, gains: Mapping[Cell, Exact], strict: bool) -> list[Cell]:
+        """List the right base cells, if these were the gains of the legal moves."""
+        top = max(gains.values(), default=0)
+        best = [cell for cell in gains if gains[cell] == top and self.goes_on(top)]
+        return [self.break_tie(best)] if best and strict else best
+
+    def keeps_by(self, totals: Sequence[Exact], areas: Sequence[Exact], strict: bool) -> list[int]:
+        """List the right numbers of moves to keep, if these were G and area(A)."""
+        best = self.prefixes(totals, areas)
+        if best and not strict:
+            return best
+        return [choose_prefix(best, areas, self.problem.rules.prefix, self.problem.window.target)]
