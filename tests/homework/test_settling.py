@@ -161,3 +161,9 @@ def test_the_score_of_two_sheets_stays_out_of_the_gradebook_until_it_is_accepted
     assert gradebook(course)[0] == ""
     course.edit("A1", status="ok")
     assert gradebook(course)[0] == "9.00"
+
+
+def test_a_blank_sheet_makes_no_step_or_column_look_hard(course):
+    rows = course.mark({"A1.csv": course.blank("A1"), "A2.csv": course.flawed("A2")})
+    assert rows["A1"].status == "blank"
+    assert (course.report.hardest_steps, course.report.hardest_columns) == ([], [("keep", 1)])

@@ -30,3 +30,11 @@ def test_the_gains_in_a_refused_row_count_unless_the_move_has_its_own():
     assert outcome(with_refused_row(wrong, right)) == (1, [])
     (error,) = fm.grade("five-cell", with_refused_row(wrong, none)).errors
     assert (error["step"], error["column"], error["given"]) == (2, "gain(d)", -7)
+
+
+def test_a_step_number_that_comes_twice_needs_a_person_only_if_marks_are_lost():
+    assert outcome(sheet((3, "step", 2))) == (1, [])
+    assert outcome(sheet((3, "step", 2), (5, "cut", 9))) == (
+        1 - 0.10 / 5,
+        ["Two rows of pass 1 have the same step."],
+    )

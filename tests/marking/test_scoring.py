@@ -137,3 +137,9 @@ def test_a_misconception_counts_only_if_the_sheet_would_earn_more_than_half_by_i
     assert over_half == pytest.approx(0.5 * 90 / 179, abs=1e-4)
     just_half = fm.grade("five-cell", rows, points={"cut": 90}).score
     assert just_half == round((40 * 5 / 15 + 40 / 5 + 10) / 180 * 6 / 20, 4)  # G is best at 1.
+
+
+def test_a_score_just_under_full_marks_is_not_shown_as_100_percent():
+    result = fm.grade("five-cell", sheet((5, "cut", 9)), points={"cut": 0.1})
+    assert result.score == round(1 - 0.1 / 5 / 90.1, 4) == 0.9998
+    assert str(result).startswith("Score: 99.9%")
