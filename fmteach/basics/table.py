@@ -149,7 +149,7 @@ def spreadsheet_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def xlsx_bytes(rows: Iterable[Sequence[Any]], guide: Sequence[str] = ()) -> bytes:
-    """A workbook with a bold, frozen first row, in which text stays text.
+    """Write a workbook with a bold, frozen first row, in which text stays text.
 
     A `guide` is a title and some paragraphs, for a second tab.
     """

@@ -73,7 +73,7 @@ def assign(
     """Give each student a problem, a blank sheet, a printable page and a notebook."""
     from ..basics.words import counted
     from ..files import open_problem
-    from ..homework.setting import assign as write
+    from ..homework.assign import assign as write
 
     rules: dict[str, Any] = {"ratio": ratio, "window": window, "tolerance": tolerance}
     rules |= {"tie": tie, "prefix": prefix}
@@ -155,7 +155,7 @@ def grade(
 
 
 def _grade_class(folder: str, submissions: Path, output: Path, **options: Any) -> None:
-    from ..homework.classwork import grade_class
+    from ..homework.grade_class import grade_class
     from ..views.pictures.scene import printable
 
     report = grade_class(folder, submissions, output, **options)

@@ -9,7 +9,7 @@ from ..basics.errors import InputError, InputWarning, suggestion
 from ..basics.exact import THOUSANDS_OR_DECIMALS, Exact, number
 from ..basics.table import Row, columns_named, folded, from_header
 from ..basics.text import PathLike, write_file
-from .export import Export
+from .gradebook_export import Export
 from .grades import GradeRow, check_closed, read_grades
 from .roster import Student, id_columns, is_points_row, match_rows, student_rows
 

@@ -1,24 +1,27 @@
-"""Reading `grades.csv` back, with the scores that a person has set in it."""
+"""Reading `grades.csv`, and writing it again without losing what a person has entered."""
 
 import hashlib
 import re
+import warnings
+import zlib
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from ..basics.errors import InputError
+from ..basics.errors import InputError, InputWarning
 from ..basics.exact import Exact, number
 from ..basics.table import Row, columns_named, from_header, heading_key, read_table
-from ..basics.text import read_bytes, read_text
+from ..basics.text import read_bytes, read_text, write_file
+from ..basics.words import listing
 from ..marking.scoring import percent
-from .roster import Student, file_name
+from .assignment import Assignment
+from .report import COLUMNS, Outcome, Report
+from .roster import IdIndex, Student, file_name
 
 MAX_GRADES_BYTES = 200_000_000
-COLUMNS = (
-    *("id", "score", "status", "name", "errors", "misconceptions", "detail", "files", "aliases"),
-    *("late", "submitted", "to_student", "stamp"),
-)
 BY_HAND = ("by-hand", "changed")
 ACCEPTING = ("ok", "okay", "accept", "accepted", "marked", "by-hand", "by hand")
 SCORE_ON_PAGE = re.compile(r"<b>Score: ([\d.]+%)</b>")  # As release 1.0 wrote it: Score: 85%
@@ -26,7 +29,7 @@ PROVISIONAL = ("check", "duplicate")  # The statuses whose score waits for a per
 
 
 class Stamp(NamedTuple):
-    """What marking wrote in a row, and checksums of what it saw, so that a change shows."""
+    """The status and score that marking wrote in a row, with checksums to detect changes."""
 
     status: str
     score: str
@@ -46,7 +49,7 @@ class GradeRow(NamedTuple):
     stamp: Stamp | None
     files: list[str]
     to_student: str
-    added: dict[str, str]  # What stands in columns of the instructor's own.
+    added: dict[str, str]  # The entries of the columns that the instructor added.
 
     @property
     def is_edited(self) -> bool:
@@ -134,3 +137,93 @@ def check_closed(path: Path) -> None:
             cause = "it is locked, because it is open in Excel or another spreadsheet."
             advice = f"Save and close it, and run this again. If it is closed, delete {lock}."
             raise InputError(f"{cause} {advice}", path)
+
+
+class GradesFile:
+    """The `grades.csv` of an earlier run. Its scores that were set by hand are kept."""
+
+    def __init__(self, path: Path, assignment: Assignment, overwrite: bool) -> None:
+        self.path, self.problems = path, assignment.problems
+        self.content = self._on_disk()
+        self.earlier: dict[str, GradeRow] = {}
+        if not self.content:
+            return
+        write_file(path, self.content)  # If the file is locked, fail before any other changes.
+        if overwrite:
+            self._warn_of_dropped_scores()
+        else:
+            self._keep_earlier_rows(read_grades(path))
+
+    def _on_disk(self) -> bytes:
+        check_closed(self.path)
+        return read_bytes(self.path, MAX_GRADES_BYTES) if self.path.exists() else b""
+
+    def _warn_of_dropped_scores(self) -> None:
+        try:
+            lost = [entry for entry in read_grades(self.path) if entry.by_hand]
+        except InputError:  # The person asked to replace the file, so it may be damaged.
+            return
+        if lost:
+            scores = ", ".join(f"{e.student.id} ({percent(float(e.score or 0))})" for e in lost)
+            warnings.warn(f"Scores set by hand are dropped: {scores}.", InputWarning, stacklevel=4)
+
+    def _keep_earlier_rows(self, entries: list[GradeRow]) -> None:
+        ids = IdIndex((id, id) for id in self.problems)
+        for entry in entries:
+            id = ids.get(entry.student.id)
+            if id in self.earlier:
+                raise InputError(f'the id "{id}" has two rows. Remove one.', self.path, entry.line)
+            if id and (not entry.stamp or entry.stamp.problem == self._problem_checksum(id)):
+                self.earlier[id] = entry
+            elif entry.by_hand is not False:
+                raise InputError(
+                    f'the score of "{entry.student.id}" was set by hand, but the id or its problem '
+                    "is not in this assignment. Mend the id, choose another folder, or drop all "
+                    "scores set by hand with overwrite=True (--force).",
+                    self.path,
+                    entry.line,
+                )
+
+    def _problem_checksum(self, id: str) -> str:
+        problem = self.problems[id]
+        nets = (f"{' '.join(net.cells)} {net.weight}" for net in problem.nets)
+        return _checksum([*map(str, problem.areas.values()), *nets, *problem.start])
+
+    def with_edits(self, row: Outcome, checksums: list[str]) -> Outcome:
+        """Add to `row` what a person wrote in its earlier version, and stamp it."""
+        files = _checksum(sorted(set(checksums)))
+        if earlier := self.earlier.get(row.id):
+            row = replace(row, to_student=earlier.to_student, added=earlier.added)
+            score = round(float(earlier.score or 0), 6)
+            if earlier.by_hand or (earlier.by_hand is None and score != row.score):
+                row = _by_hand(row, score, _has_changed(earlier, files, row.files))
+        given = "" if row.score is None else str(row.score)
+        stamp = Stamp(row.status, given, self._problem_checksum(row.id), files)
+        return replace(row, stamp=str(stamp))
+
+    def write(self, report: Report) -> None:
+        had_files = {id for id, earlier in self.earlier.items() if any(earlier.files)}
+        if gone := [row.id for row in report.rows if row.id in had_files and not row.files]:
+            warning = f"The files of {listing(gone)} were there last time, and are not now."
+            advice = "Give all the submissions each time, and not only the late ones."
+            warnings.warn(f"{warning} {advice}", InputWarning, stacklevel=3)
+        if self._on_disk() != self.content:
+            raise InputError("it was saved while marking ran, and is kept. Mark again.", self.path)
+        write_file(self.path, report.grades_csv())
+
+
+def _has_changed(earlier: GradeRow, checksum: str, names: list[str]) -> bool:
+    if not earlier.stamp:  # Release 1.0 kept only the names.
+        return bool(earlier.status) and not set(names) <= set(earlier.files)
+    return earlier.awaits_answer or earlier.stamp.files != checksum
+
+
+def _by_hand(row: Outcome, score: float, has_changed: bool) -> Outcome:
+    found = row.status if row.score is None else f"{percent(row.score)}, {row.status}"
+    since = " The student's files have changed since." if has_changed else ""
+    detail = f"Set by hand.{since} Marking alone gives: {found}. {row.detail}".strip()
+    return replace(row, score=score, status="changed" if has_changed else "by-hand", detail=detail)
+
+
+def _checksum(texts: Iterable[str]) -> str:
+    return f"{zlib.crc32(','.join(texts).encode()):08x}"

@@ -14,10 +14,10 @@ from ..basics.text import PathLike, replacing, write_file
 from ..basics.words import listing
 from ..marking.mark import Mark
 from .assignment import RECORD, Assignment, load_assignment
-from .deliveries import Delivery
+from .download_names import Delivery
 from .matching import Owners
+from .student_work import MESSAGES, Marker, Work
 from .submissions import open_submissions
-from .work import MESSAGES, Marker, Work
 
 OPTIONS = "options.json"
 # All that marking imports. It is pure Python, so the zip carries it and installs no package.

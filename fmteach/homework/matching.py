@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from ..basics.errors import InputError
 from ..marking.sheet import read_sheet
 from .assignment import Assignment
-from .deliveries import Delivery
+from .download_names import Delivery
 from .progress import tracked
 from .roster import IdIndex, file_name
 
@@ -129,7 +129,7 @@ def _account_or_folder(delivery: Delivery) -> str:
 
 def _one_account(files: list[Delivery], owners: Owners) -> tuple[list[Delivery], list[Delivery]]:
     """Split a student's own files from those that other accounts sent with their id."""
-    if not any(map(owners.sender, files)):  # No file can be called their latest.
+    if not any(map(owners.sender, files)):  # Then the order of the files is not known.
         return [delivery._replace(order=()) for delivery in files], []
     strangers = {d.account for d in files if d.account and not owners.sender(d)}
     own = [delivery for delivery in files if delivery.account not in strangers]

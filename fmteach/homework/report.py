@@ -10,9 +10,13 @@ from ..marking.pages import render
 from ..marking.rubric import Rubric
 from ..marking.scoring import percent
 from ..problems.sheet import group_of
-from .grades import COLUMNS
 from .roster import Student, file_name
-from .work import MESSAGES, Work
+from .student_work import MESSAGES, Work
+
+COLUMNS = (
+    *("id", "score", "status", "name", "errors", "misconceptions", "detail", "files", "aliases"),
+    *("late", "submitted", "to_student", "stamp"),
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Outcome:
     points: dict[str, float] = field(default_factory=dict)  # Earned in each column.
     late: str = ""
     submitted: str = ""
-    copies: list[str] = field(default_factory=list)  # Of `files`, inside the output folder.
+    copies: list[str] = field(default_factory=list)  # Where `files` are in the output folder.
     to_student: str = ""
     added: dict[str, str] = field(default_factory=dict)  # The instructor's own columns.
     stamp: str = ""

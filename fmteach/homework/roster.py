@@ -14,7 +14,7 @@ MAX_ID_BYTES = 80  # Escaped for a file's name, it may grow to three times this.
 ID_HEADINGS = (
     *("id", "studentid", "studentnumber", "sid", "idnumber", "sisuserid", "sisloginid"),
     *("username", "netid", "login", "email", "emailaddress", "identifier"),
-    # A problem depends on the id, so a new heading goes last, where it changes nobody's.
+    # Add a new heading at the end. Otherwise it could change ids, and with them the problems.
     *("orgdefinedid", "canvasuserid", "userid", "loginid", "studentno", "studentidnumber"),
     *("matriculationnumber", "registrationnumber", "rollno", "rollnumber", "studentemail"),
 )
@@ -51,7 +51,7 @@ class IdIndex:
 
 
 def _key(name: str) -> str:
-    return folded(name).removeprefix("#")  # D2L puts one before every id.
+    return folded(name).removeprefix("#")  # D2L puts a # before every id.
 
 
 def _without_zeros(key: str) -> str:

@@ -61,7 +61,7 @@ def _read(path: Path) -> Iterator[bytes]:
 
 
 def _unzip(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[bytes]:
-    # The other methods unpack a whole block at once, however large it turns out to be.
+    # Other kinds of compression unpack a whole block at once, with no limit on its size.
     if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise InputError("the zip packs this in an unusual way. Unpack it, and mark the folder.")
     return member_blocks(archive, part, "this part of the zip")

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from ..basics.exact import Exact
 from ..problems.sheet import cell_of, group_of
-from .carrying import Value
+from .carried_errors import Value
 from .path import Move, Prefix
 
 Verdict = Literal[
@@ -45,6 +45,7 @@ class Judged(NamedTuple):
 
     @property
     def is_sound(self) -> bool:
+        """Check whether the entry earns its points."""
         return self.verdict in ("right", "carried")
 
     @property

@@ -14,7 +14,7 @@ from ..core.netlist import Cell
 from ..core.problem import Problem
 from ..problems.sheet import AREA, GAINS, cell_of, gain_column
 from .answers import Answers, Line, cell_named, marked_moves
-from .carrying import Offsets, Position, Value, gains_of, outcome_of, written
+from .carried_errors import Offsets, Position, Value, gains_of, outcome_of, written
 from .rubric import Rubric
 from .student_pass import StudentPass
 

@@ -19,7 +19,7 @@ MIN_SCORE_UNDER_MISCONCEPTION = 0.5  # It counts only if the sheet would score m
 
 class Score(NamedTuple):
     value: float
-    points: dict[str, float]  # Earned in each column, before anything multiplies them.
+    points: dict[str, float]  # Earned in each column, before the total is multiplied.
     notes: list[str]
 
 
@@ -57,7 +57,7 @@ def score_entries(entries: Sequence[Judged], rubric: Rubric) -> Score:
     """Score each pass, and take the mean."""
     passes = [_score_pass(list(one), rubric) for _, one in groupby(entries, lambda e: e.in_pass)]
     if len(passes) < 2:
-        return passes[0] if passes else Score(1.0, {}, [])  # No cell may move, and none does.
+        return passes[0] if passes else Score(1.0, {}, [])  # The pass has no moves.
     columns = [column for column in rubric.points if any(column in one.points for one in passes)]
     points = {c: fmean(one.points.get(c, 0) for one in passes) for c in columns}
     each = listing((percent(one.value) for one in passes), len(passes))

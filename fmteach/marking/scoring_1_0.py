@@ -11,7 +11,7 @@ from .rubric import Rubric
 from .scoring import Score
 
 WORKED_WEIGHT = 3  # Of a gain that must be computed, unless it is 0, which is easy to guess.
-# The shares of sound gains at which carried entries keep none of their marks, and all of them.
+# Carried entries earn nothing if half the gains are wrong, and everything if two thirds are right.
 NO_TRUST, FULL_TRUST = 1 / 2, 2 / 3
 
 

@@ -81,7 +81,7 @@ class Sheet:
     id: str
     tabs: tuple[Tab, ...]
     unread: tuple[str, ...] = ()  # Each file that holds no sheet, and why.
-    notebooks: tuple[Submission, ...] = ()  # They are passed over, as part of what was handed out.
+    notebooks: tuple[Submission, ...] = ()  # These are not read, because they were handed out.
 
     def answers(self, problem: Problem) -> Answers:
         answers = read_answers(self.tabs, problem)
@@ -150,7 +150,9 @@ def parse_sheet(content: bytes, source: object, is_zipped: bool = False) -> Shee
         pictures = any(map(PICTURE_PART.match, parts))
         unread = (f"{source}: a picture in the workbook was not read.",) if pictures else ()
         return replace(find_sheet(tabs), unread=unread)
-    with warnings.catch_warnings(action="ignore", category=InputWarning):  # They concern names.
+    with warnings.catch_warnings(
+        action="ignore", category=InputWarning
+    ):  # Only names are affected.
         text = table_text(content, source)
     has_styles = bool(TEXT_STYLE.search(text))
     return find_sheet([Tab(source, "", text_rows(text, source), has_styles=has_styles)])

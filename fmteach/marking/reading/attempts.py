@@ -34,10 +34,10 @@ KEEP_TO_HERE = re.compile(  # roll back below this line
 
 
 class Surroundings(NamedTuple):
-    """What stands around a move."""
+    """The text above a move, and the move below it."""
 
     above: str  # The remarks just above it.
-    is_set_apart: bool  # By a remark or a header.
+    is_set_apart: bool  # Whether a remark or a header is just above it.
     following: Record | None
 
 

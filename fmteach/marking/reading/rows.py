@@ -47,7 +47,7 @@ class Record(NamedTuple):
     step: int | None
     cell: Cell | None
     line: Line
-    rest: tuple[str, ...] = ()  # What stands in the columns that are not read.
+    rest: tuple[str, ...] = ()  # The entries of the columns that are not read.
     is_highlighted: bool = False
     is_refused: bool = False
     is_decorated: bool = False  # Whether more is written in it than just the values.

@@ -25,7 +25,7 @@ class Tab(NamedTuple):
     name: str
     rows: list[Row]
     is_hidden: bool = False
-    has_styles: bool = False  # Colours, bold type or rules may say what the text does not.
+    has_styles: bool = False  # Colours, bold type or lines may show the prefix.
 
     @property
     def file(self) -> str:
@@ -116,7 +116,7 @@ def _with_moves_as_rows(rows: list[Row], problem: Problem) -> list[Row]:
     wide = [row for row in rows if any(row.cells[1:])]
     at = min((next(i for i, cell in enumerate(row.cells) if cell) for row in wide), default=0)
     labels = [row.at(at) for row in wide]
-    # A list of the cells and their areas has names down its side too, but no other heading.
+    # A list of cells and areas also has names in its first column, but no other heading there.
     if len({column_of(label) for label in labels if label not in problem.cells} - {""}) < 2:
         return rows
     across = max(2, *(_count_headings(row.cells, problem) for row in wide))

@@ -116,7 +116,7 @@ def _aligned_rows(lines: list[tuple[int, str]]) -> Rows:
         parts = max(splits, key=lambda found: count_headings([part[0] for part in found]))
         words = [word[0] for word in splits[1]]
         if column_of(words[0]) == "step" and words[1:3] in (["0", "1"], ["1", "2"]):
-            parts = splits[1]  # The moves run across the page.
+            parts = splits[1]  # Each move is a column.
         elif _is_prose(line) or count_headings([part[0] for part in parts]) < 3:
             is_row = spans and not _is_prose(line)
             yield n, _cells_under(spans, splits[0], line) if is_row else [line.strip()]
@@ -151,7 +151,7 @@ def _cells_under(spans: list[tuple[int, int]], chunks: list[re.Match[str]], line
             at = 0 if part.end() <= spans[0][0] else 1 + shared.index(max(shared))
             columns[at] += part[0].split()
     collide = any(len(c) > 1 and all(map(NUMERIC_OR_EMPTY.fullmatch, c)) for c in columns)
-    if collide and len(spans) - len(words) in (0, 1):  # Not lined up, but with nothing left out.
+    if collide and len(spans) - len(words) in (0, 1):  # Not aligned, but no entry is missing.
         return ["", *words]
     return [" ".join(column) for column in columns]
 

@@ -37,7 +37,7 @@ RECEIPT_TEXT = re.compile(r"(?s)Submission Field:(.*?)(?:\nComments:|\nFiles:|$)
 
 class Delivery(NamedTuple):
     file: Submission
-    path: str  # Its name without the service's own numbers, which could pass for ids.
+    path: str  # Its name without the service's own numbers, which could look like ids.
     scheme: str = ""  # How it is named. Only orders of one scheme can be compared.
     order: tuple[int, ...] = ()
     account: str = ""  # The same for all the files of one sender.

@@ -11,11 +11,11 @@ from ..marking.rubric import Rubric
 from ..marking.scoring import percent
 from ..marking.sheet import Sheet, Submission, read_sheet
 from .assignment import Assignment
-from .deliveries import Delivery, attempts
-from .keys import OtherProblemFinder
+from .download_names import Delivery, attempts
 from .matching import Owners
+from .other_problem import OtherProblemFinder
 
-MAX_MARKED = 10  # Of one student's attempts, and of the sheets in one.
+MAX_MARKED = 10  # The limit on one student's attempts, and on the sheets in one attempt.
 # Each status, the most urgent first, with its message. No message names or accuses another student.
 MESSAGES = {
     "changed": "Your files have changed since this score was set. Your instructor may change it.",

@@ -11,14 +11,14 @@ from ..marking.pages import render
 from ..marking.sheet import Submission
 from ..views.pictures.layouts import Style
 from .assignment import load_assignment
-from .deliveries import deliveries
-from .ledger import GradesFile
+from .download_names import deliveries
+from .grades import GradesFile
 from .matching import Owners, sort_files
 from .progress import tracked
 from .report import Outcome, Report
 from .roster import file_name, read_groups
+from .student_work import MESSAGES, Marker
 from .submissions import open_submissions
-from .work import MESSAGES, Marker
 
 # A copy of any other kind gets the ending .txt, so that following a link runs no page or program.
 SAFE_TO_OPEN = re.compile(r"\.(csv|tsv|txt|md|xlsx?|od[st]|numbers|docx?|pdf|png|jpe?g|heic|zip)")

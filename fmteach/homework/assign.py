@@ -149,7 +149,7 @@ def _own_problem(
         raise InputError(f"{listing(size)} cannot be set for a problem of your own.")
     problem = traceable(open_problem(given, **rules), None, {})
     if stored and stored.version == 1 and stored.settings.get("problem"):
-        # Release 1.0 drew a start before it changed the rules, and knew no positions.
+        # Release 1.0 chose a random start before it changed the rules, and stored no positions.
         earlier = problem_from_dict(stored.settings["problem"])
         if problem.replace(start=open_problem(given).start) == earlier:
             return earlier
