@@ -21,11 +21,11 @@ from .files import examples as examples
 from .files import load as load
 from .files import load_trace as load_trace
 from .files import save as save
-from .homework.classwork import grade_class as grade_class
+from .homework.assign import assign as assign
 from .homework.generator import random_problem as random_problem
+from .homework.grade_class import grade_class as grade_class
 from .homework.gradebook import fill_gradebook as fill_gradebook
-from .homework.rehearsal import synthetic_submissions as synthetic_submissions
-from .homework.setting import assign as assign
+from .homework.synthetic import synthetic_submissions as synthetic_submissions
 from .marking.mark import grade as grade
 from .problems.optimum import optimum as optimum
 from .problems.run import run_fm as run_fm

@@ -18,8 +18,8 @@ from ..marking.mark import mark_answers, open_sheet
 from ..marking.pages import flags, mark_html
 from ..marking.rubric import Rubric
 from ..marking.sheet import MAX_SHEET_BYTES, parse_sheet
-from ..marking.wording import column_name
 from ..problems.run import traceable
+from ..problems.sheet import column_name
 from ..views import assets
 from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten, text_width
