@@ -1,31 +1,35 @@
-"""Reading `grades.csv` back, with the scores that a person has set in it."""
+"""Reading `grades.csv`, and writing it again without losing what a person has entered."""
 
 import hashlib
 import re
+import warnings
+import zlib
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from ..basics.errors import InputError
+from ..basics.errors import InputError, InputWarning
 from ..basics.exact import Exact, number
-from ..basics.table import Row, read_table
-from ..basics.text import read_bytes, read_text
-from ..marking.wording import percent
-from .roster import Student, file_name, heading_key
+from ..basics.table import Row, columns_named, from_header, heading_key, read_table
+from ..basics.text import read_bytes, read_text, write_file
+from ..basics.words import listing
+from ..marking.scoring import percent
+from .assignment import Assignment
+from .report import COLUMNS, Outcome, Report
+from .roster import IdIndex, Student, file_name
 
 MAX_GRADES_BYTES = 200_000_000
-COLUMNS = (
-    *("id", "score", "status", "name", "errors", "misconceptions", "detail", "files", "aliases"),
-    *("late", "submitted", "to_student", "stamp"),
-)
 BY_HAND = ("by-hand", "changed")
 ACCEPTING = ("ok", "okay", "accept", "accepted", "marked", "by-hand", "by hand")
+SCORE_ON_PAGE = re.compile(r"<b>Score: ([\d.]+%)</b>")  # As release 1.0 wrote it: Score: 85%
 PROVISIONAL = ("check", "duplicate")  # The statuses whose score waits for a person.
 
 
 class Stamp(NamedTuple):
-    """What marking wrote in a row, and checksums of what it saw, so that a change shows."""
+    """The status and score that marking wrote in a row, with checksums to detect changes."""
 
     status: str
     score: str
@@ -41,16 +45,21 @@ class GradeRow(NamedTuple):
     student: Student
     score: Exact | None
     status: str
-    by_hand: bool | None  # None if nothing tells.
+    by_hand: bool | None  # None if that is not known.
     stamp: Stamp | None
     files: list[str]
     to_student: str
-    added: dict[str, str]  # What stands in columns of the instructor's own.
+    added: dict[str, str]  # The entries of the columns that the instructor added.
 
     @property
     def is_edited(self) -> bool:
         stamp = self.stamp
         return not stamp or (self.status, self.score) != (stamp.status, number(stamp.score))
+
+    @property
+    def awaits_answer(self) -> bool:
+        """Check whether the student's files changed, and no person has edited the row since."""
+        return self.status == "changed" and not self.is_edited
 
     @property
     def is_provisional(self) -> bool:
@@ -59,8 +68,7 @@ class GradeRow(NamedTuple):
 
 def read_grades(path: Path) -> list[GradeRow]:
     table = read_table(path, MAX_GRADES_BYTES) or [Row(1, [])]
-    starts = (i for i, row in enumerate(table[:50]) if "score" in map(heading_key, row.cells))
-    header, *rows = table[next(starts, 0) :]
+    header, *rows = from_header(table, lambda row: columns_named(row, ["score"])) or table
     ours = {heading_key(name): name for name in COLUMNS}
     names = [ours.get(heading_key(heading), heading) for heading in header.cells]
     names += [""] * (max(len(row.cells) for row in (header, *rows)) - len(names))
@@ -70,21 +78,16 @@ def read_grades(path: Path) -> list[GradeRow]:
     is_untouched = "stamp" not in names and _matches_checksum(path)
     entries: dict[str, GradeRow] = {}
     for row in rows:
-        entry = _entry(row, names, path)
+        entry = _read_row(row, names, path)
         if (id := entry.student.id) in entries:
             raise InputError(f'the id "{id}" has two rows. Remove one.', path, row.line)
-        if entry.score is None or is_untouched:
-            by_hand: bool | None = False
-        elif entry.stamp:
-            by_hand = entry.is_edited or entry.status in BY_HAND
-        else:
-            by_hand = _differs_from_feedback(entry, path.parent)
+        by_hand = False if is_untouched else _is_set_by_hand(entry, path.parent)
         if id or entry.score is not None:
             entries[id] = entry._replace(by_hand=by_hand)
     return list(entries.values())
 
 
-def _entry(row: Row, names: list[str], path: Path) -> GradeRow:
+def _read_row(row: Row, names: list[str], path: Path) -> GradeRow:
     cells = dict.fromkeys(COLUMNS, "") | dict(zip(names, row.cells, strict=False))
     given = cells["score"]
     score = number(given.removesuffix("%"))
@@ -98,36 +101,129 @@ def _entry(row: Row, names: list[str], path: Path) -> GradeRow:
     stamp = Stamp(*parts) if len(parts) == len(Stamp._fields) else None
     added = {name: text for name, text in cells.items() if text and name not in COLUMNS}
     status, files = cells["status"].lower().rstrip("."), cells["files"].split(" | ")
-    if stamp and status not in ACCEPTING:  # A remark such as "ask her" settles nothing.
+    if stamp and status not in ACCEPTING:  # A remark such as "ask her" does not accept it.
         status = stamp.status
-    return GradeRow(
-        row.line, student, score, status, None, stamp, files, cells["to_student"], added
-    )
+    note = cells["to_student"]
+    return GradeRow(row.line, student, score, status, None, stamp, files, note, added)
 
 
 def _matches_checksum(path: Path) -> bool:
-    """Release 1.0 stamped no rows, but left a checksum of the whole file."""
-    with suppress(InputError):
+    """Check the checksum of the whole file, which release 1.0 wrote in place of stamps."""
+    with suppress(InputError):  # Without it, each score is compared with its feedback page.
         written = read_text(path.with_name(".grades.sha256"))
         return written == hashlib.sha256(read_bytes(path)).hexdigest()
     return False
 
 
-def _differs_from_feedback(entry: GradeRow, folder: Path) -> bool | None:
-    """Without a stamp, the student's page still shows the score that marking gave."""
+def _is_set_by_hand(entry: GradeRow, folder: Path) -> bool | None:
+    """Compare the score with the row's stamp, or else with the student's feedback page."""
+    if entry.score is None:
+        return False
+    if entry.stamp:
+        return entry.is_edited or entry.status in BY_HAND
     if entry.status not in ("marked", "blank", "", *PROVISIONAL):
         return True
     for id in (entry.student.id, *(entry.student.id.zfill(n) for n in range(2, 16))):
         if (page := folder / "feedback" / f"{file_name(id)}.html").is_file():
-            shown = set(re.findall(r"<b>Score: ([\d.]+%)</b>", read_text(page)))
-            return shown != {percent(float(entry.score or 0))}
+            shown = set(SCORE_ON_PAGE.findall(read_text(page)))
+            return shown != {percent(float(entry.score))}
     return None
 
 
 def check_closed(path: Path) -> None:
-    """A spreadsheet that has the file open may hold edits, and would save over what we write."""
+    """Refuse a file that is open in a spreadsheet, which could later save over our changes."""
     for lock in (f".~lock.{path.name}#", f"~${path.name}"):
         if path.with_name(lock).exists():
             cause = "it is locked, because it is open in Excel or another spreadsheet."
-            cure = f"Save and close it, and run this again. If it is closed, delete {lock}."
-            raise InputError(f"{cause} {cure}", path)
+            advice = f"Save and close it, and run this again. If it is closed, delete {lock}."
+            raise InputError(f"{cause} {advice}", path)
+
+
+class GradesFile:
+    """The `grades.csv` of an earlier run. Its scores that were set by hand are kept."""
+
+    def __init__(self, path: Path, assignment: Assignment, overwrite: bool) -> None:
+        self.path, self.problems = path, assignment.problems
+        self.content = self._on_disk()
+        self.earlier: dict[str, GradeRow] = {}
+        if not self.content:
+            return
+        write_file(path, self.content)  # If the file is locked, fail before any other changes.
+        if overwrite:
+            self._warn_of_dropped_scores()
+        else:
+            self._keep_earlier_rows(read_grades(path))
+
+    def _on_disk(self) -> bytes:
+        check_closed(self.path)
+        return read_bytes(self.path, MAX_GRADES_BYTES) if self.path.exists() else b""
+
+    def _warn_of_dropped_scores(self) -> None:
+        try:
+            lost = [entry for entry in read_grades(self.path) if entry.by_hand]
+        except InputError:  # The person asked to replace the file, so it may be damaged.
+            return
+        if lost:
+            scores = ", ".join(f"{e.student.id} ({percent(float(e.score or 0))})" for e in lost)
+            warnings.warn(f"Scores set by hand are dropped: {scores}.", InputWarning, stacklevel=4)
+
+    def _keep_earlier_rows(self, entries: list[GradeRow]) -> None:
+        ids = IdIndex((id, id) for id in self.problems)
+        for entry in entries:
+            id = ids.get(entry.student.id)
+            if id in self.earlier:
+                raise InputError(f'the id "{id}" has two rows. Remove one.', self.path, entry.line)
+            if id and (not entry.stamp or entry.stamp.problem == self._problem_checksum(id)):
+                self.earlier[id] = entry
+            elif entry.by_hand is not False:
+                raise InputError(
+                    f'the score of "{entry.student.id}" was set by hand, but the id or its problem '
+                    "is not in this assignment. Mend the id, choose another folder, or drop all "
+                    "scores set by hand with overwrite=True (--force).",
+                    self.path,
+                    entry.line,
+                )
+
+    def _problem_checksum(self, id: str) -> str:
+        problem = self.problems[id]
+        nets = (f"{' '.join(net.cells)} {net.weight}" for net in problem.nets)
+        return _checksum([*map(str, problem.areas.values()), *nets, *problem.start])
+
+    def with_edits(self, row: Outcome, checksums: list[str]) -> Outcome:
+        """Add to `row` what a person wrote in its earlier version, and stamp it."""
+        files = _checksum(sorted(set(checksums)))
+        if earlier := self.earlier.get(row.id):
+            row = replace(row, to_student=earlier.to_student, added=earlier.added)
+            score = round(float(earlier.score or 0), 6)
+            if earlier.by_hand or (earlier.by_hand is None and score != row.score):
+                row = _by_hand(row, score, _has_changed(earlier, files, row.files))
+        given = "" if row.score is None else str(row.score)
+        stamp = Stamp(row.status, given, self._problem_checksum(row.id), files)
+        return replace(row, stamp=str(stamp))
+
+    def write(self, report: Report) -> None:
+        had_files = {id for id, earlier in self.earlier.items() if any(earlier.files)}
+        if gone := [row.id for row in report.rows if row.id in had_files and not row.files]:
+            warning = f"The files of {listing(gone)} were there last time, and are not now."
+            advice = "Give all the submissions each time, and not only the late ones."
+            warnings.warn(f"{warning} {advice}", InputWarning, stacklevel=3)
+        if self._on_disk() != self.content:
+            raise InputError("it was saved while marking ran, and is kept. Mark again.", self.path)
+        write_file(self.path, report.grades_csv())
+
+
+def _has_changed(earlier: GradeRow, checksum: str, names: list[str]) -> bool:
+    if not earlier.stamp:  # Release 1.0 kept only the names.
+        return bool(earlier.status) and not set(names) <= set(earlier.files)
+    return earlier.awaits_answer or earlier.stamp.files != checksum
+
+
+def _by_hand(row: Outcome, score: float, has_changed: bool) -> Outcome:
+    found = row.status if row.score is None else f"{percent(row.score)}, {row.status}"
+    since = " The student's files have changed since." if has_changed else ""
+    detail = f"Set by hand.{since} Marking alone gives: {found}. {row.detail}".strip()
+    return replace(row, score=score, status="changed" if has_changed else "by-hand", detail=detail)
+
+
+def _checksum(texts: Iterable[str]) -> str:
+    return f"{zlib.crc32(','.join(texts).encode()):08x}"

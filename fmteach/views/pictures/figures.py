@@ -172,7 +172,7 @@ def filmstrip(
 
 
 def _landmarks(record: Pass) -> list[int]:
-    """Choose a few moves of a long pass: most from the kept prefix, and the one with the lowest G."""
+    """Choose a few moves of a long pass: most from the kept prefix, and one at the lowest G."""
     last = record.keep or len(record.steps)
     moves = {round(last * i / (FRAMES_OF_LARGE - 2)) for i in range(FRAMES_OF_LARGE - 1)}
     valley = min(range(1, last + 1), key=lambda m: record.steps[m - 1].cumulative, default=0)

@@ -98,7 +98,7 @@ class Panels:
         return data
 
     def _rows(self, now: Snapshot, coming: Step | None) -> list[list[object]]:
-        """List each cell's FS, TE, gain and status. If there are many, list only the best free cells."""
+        """List each cell's FS, TE, gain and status, or of many cells only the best free ones."""
         if len(self.number) <= MAX_CELLS:
             status = {cell: now.status(cell) for cell in self.number}
         else:

@@ -105,7 +105,7 @@ class Script:
         return [self.panels.number[cell] for cell in cells]
 
     def _forks(self, record: Pass, moves: list[Cell]) -> dict[int, list[list[int]]]:
-        """For each tie, list the other cells with their branches. Add this pass's moves to `moves`."""
+        """List the other cells of each tie with their branches, and add the pass to `moves`."""
         forks = {}
         for made, step in enumerate(record.steps):
             if self.may_branch and step.tied[1:]:

@@ -70,7 +70,7 @@ def arrange_around(
 def dots_around(
     cells: int, nets: Pins, given: Mapping[int, complex]
 ) -> tuple[list[complex], float]:
-    """Place the dots that are not `given`: lay the netlist out, and fit that to the given places."""
+    """Place the dots that are not `given`: lay the netlist out, and fit it to the given ones."""
     unit = _usual_length(given, nets)
     if len(given) == cells:
         return [given[cell] for cell in range(cells)], unit

@@ -1,0 +1,100 @@
+"""What follows from a student's own earlier numbers, so that one mistake costs only once."""
+
+from collections.abc import Iterable, Mapping, Set
+from typing import NamedTuple
+
+from ..basics.exact import Exact, apart, number, storable
+from ..core.netlist import Cell
+from ..problems.sheet import AREA, gain_column
+from .answers import Line
+
+MAX_VALUES = 12  # Each mistake may double the values that a student could continue from.
+
+
+class Position(NamedTuple):
+    """What is true between two moves."""
+
+    side_a: tuple[Cell, ...]
+    gains: Mapping[Cell, Exact]
+    total: Exact
+    area: Exact
+    cut: Exact
+
+
+class Value(NamedTuple):
+    """A number in a row: what was written, what is true, and what follows from earlier entries."""
+
+    column: str
+    given: Exact | None
+    true: Exact
+    follows: Set[Exact]
+
+    def continues_from(self) -> Set[Exact]:
+        """List the values that the student may use in later entries."""
+        given, true = self.given, self.true
+        if given is None:
+            return _limited(self.follows, given, true)
+        if given == true or given in self.follows:
+            return {given}
+        # They may use the wrong number, or may have made the mistake only in writing it down.
+        return _limited({given, *self.follows}, given, true)
+
+
+def _limited(values: Set[Exact], given: Exact | None, true: Exact) -> Set[Exact]:
+    if len(values) <= MAX_VALUES:
+        return values
+    return set(sorted(values, key=lambda v: (v != given, v != true, v))[:MAX_VALUES])
+
+
+def written(line: Line, column: str) -> Exact | None:
+    return number(line[column]) if column in line else None
+
+
+class Offsets(dict[str, Set[Exact]]):
+    """By column, the amounts by which the student's number may differ from the true one."""
+
+    def own(self, column: str, true: Exact) -> set[Exact]:
+        """List what the student's earlier numbers give for a value that is really `true`."""
+        return {true + offset for offset in self[column]} if column in self else {true}
+
+    def after(self, values: Iterable[Value]) -> "Offsets":
+        """Return the offsets after the student has written `values`."""
+        new = Offsets(self)
+        for value in values:
+            if value.given == value.true:
+                new.pop(value.column, None)
+            else:
+                new[value.column] = {own - value.true for own in value.continues_from()}
+        return new
+
+
+def gains_of(line: Line, cells: Iterable[Cell], now: Position, offsets: Offsets) -> list[Value]:
+    """Read the gains that a row has before its move."""
+    true = {gain_column(cell): now.gains[cell] for cell in cells}
+    return [_value(line, c, gain, offsets.own(c, gain)) for c, gain in true.items()]
+
+
+def outcome_of(
+    line: Line, base: Cell, before: Position, after: Position, offsets: Offsets
+) -> list[Value]:
+    """Read the gain of the base cell, then G, the cut and area(A) after its move."""
+    true = before.gains[base]
+    gain = _value(line, "gain", true, offsets.own(gain_column(base), true))
+    gains, earlier = gain.continues_from(), offsets.own("G", before.total)
+    total = _value(line, "G", after.total, {g + more for g in earlier for more in gains})
+    falls = gains | {later - g for later in total.continues_from() for g in earlier}
+    cuts = {cut - fall for cut in offsets.own("cut", before.cut) for fall in falls}
+    area = _value(line, AREA, after.area, offsets.own(AREA, after.area))
+    return [gain, total, _value(line, "cut", after.cut, cuts), area]
+
+
+def _value(line: Line, column: str, true: Exact, follows: Set[Exact]) -> Value:
+    given = written(line, column)
+    return Value(column, true if _rounds_to(true, given) else given, true, follows)
+
+
+def _rounds_to(true: Exact, given: Exact | None) -> bool:
+    """Check whether `true` is a number such as 1/3, and `given` is within 0.005 of it."""
+    if given is None or isinstance(true, int):
+        return False
+    return isinstance(storable(true), str) and 200 * apart(given, true) < 1
