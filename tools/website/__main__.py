@@ -5,6 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from jupyterlite_pyodide_kernel.constants import PYODIDE_VERSION
+
 from fmteach import InputError
 
 from .contents import gather
@@ -50,7 +52,7 @@ def main() -> None:
         "--pyodide",
         metavar="PATH",
         type=_path,
-        help="a Pyodide release, as a folder or an archive, for a site with no outside request",
+        help=f"Pyodide {PYODIDE_VERSION}, as a folder or an archive, for a site that works offline",
     )
     options = parser.parse_args()
     try:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import shutil
+import sys
 import tarfile
 import tempfile
 from pathlib import Path
@@ -30,6 +31,7 @@ def copy_runtime(given: Path, folder: Path, imports: set[str]) -> list[str]:
     with tempfile.TemporaryDirectory() as scratch:
         release = _unpacked(given, Path(scratch))
         lock = _read_lock(release, given)
+        _warn_of_other_version(release, given)
         listed: Packages = {canonicalize_name(n): entry for n, entry in lock["packages"].items()}
         imported = [name for name, entry in listed.items() if imports & set(entry["imports"])]
         packages: Packages = {}
@@ -77,6 +79,17 @@ def _read_lock(release: Path, given: Path) -> dict[str, Any]:
     if lacking := [file for file in CORE if not (release / file).is_file()]:
         raise InputError(f"this Pyodide has no {lacking[0]}. {ADVICE}", given)
     return lock
+
+
+def _warn_of_other_version(release: Path, given: Path) -> None:
+    """Warn if this is not the kernel's own Pyodide. With the same Python, it may still work."""
+    try:
+        version = json.loads((release / "package.json").read_bytes())["version"]
+    except (OSError, ValueError, LookupError, TypeError):
+        return  # The site does not need this file, so a copy of Pyodide may lack it.
+    if version != PYODIDE_VERSION:
+        cause = f"{given} is Pyodide {version}, and the site is made for {PYODIDE_VERSION}."
+        print(f"warning: {cause} {ADVICE}", file=sys.stderr)
 
 
 def _with_dependencies(name: str, listed: Packages) -> Packages:
