@@ -6,13 +6,15 @@ import io
 import pkgutil
 import re
 import shlex
+import tomllib
 
 import pytest
 from support import ROOT, fmteach
 
 import fmteach as fm
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
 MODULES = [
     m.name for m in pkgutil.walk_packages(fm.__path__, "fmteach.") if "__main__" not in m.name
 ]
@@ -49,6 +51,16 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page.name for page in MANUAL if f"](docs/{page.name}) |" not in readme] == []
+
+
+def test_the_citation_names_this_release():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert f"\nversion: {project['version']}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
 def test_docstring_examples(tmp_path, monkeypatch):
