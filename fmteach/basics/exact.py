@@ -76,14 +76,14 @@ def apart(a: Exact, b: Exact) -> Exact:
     return a - b if a > b else b - a
 
 
-def plain(value: Exact) -> int | float:
+def as_int_or_float(value: Exact) -> int | float:
     """`value` as the nearest number that JSON, a spreadsheet or a chart can hold."""
     return value.numerator if value.denominator == 1 else float(value)
 
 
 def storable(value: Exact) -> int | float | str:
     """`value` as a plain number if `exact` reads that back unchanged, and otherwise as "1/3"."""
-    near = plain(value)
+    near = as_int_or_float(value)
     return near if isinstance(near, int) or Fraction(str(near)) == value else str(value)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics.errors import InputError
-from ..basics.exact import Exact, Number, exact, plain, show
+from ..basics.exact import Exact, Number, as_int_or_float, exact, show
 from ..basics.table import csv_text
 from ..basics.text import PathLike, read_text
 from ..core.problem import Problem
@@ -48,7 +48,9 @@ class CheckedResult:
 
     def to_dict(self) -> dict[str, Any]:
         values = {"cut": self.cut, "area_a": self.area_a, "area_b": self.area_b}
-        numbers = {key: None if value is None else plain(value) for key, value in values.items()}
+        numbers = {
+            key: None if value is None else as_int_or_float(value) for key, value in values.items()
+        }
         return {"valid": self.valid, **numbers, "faults": list(self.faults)}
 
     def __repr__(self) -> str:
@@ -245,6 +247,6 @@ def _table_rows(checks: dict[str, CheckedResult]) -> list[list[str]]:
     rows = [list(ALIGNMENTS)]
     for name, checked in checks.items():
         values = (checked.cut, checked.area_a, checked.area_b)
-        numbers = ["" if value is None else str(plain(value)) for value in values]
+        numbers = ["" if value is None else str(as_int_or_float(value)) for value in values]
         rows.append([name, "yes" if checked.valid else "no", *numbers, " ".join(checked.faults)])
     return rows

@@ -1,12 +1,18 @@
 """Why an entry is wrong, in terms of the netlist and the student's own path."""
 
 from ..basics.exact import apart, show
-from ..basics.words import counted, listing
 from ..core.netlist import Partition
 from ..core.problem import Problem
 from ..core.trace import Pass, Step
 from ..problems.sheet import AREA, cell_of, is_gain
-from ..views.narration import braces, called, called_nets, explain_gain, outside
+from ..views.narration import braces, called, called_nets, explain_gain
+from ..views.objections import (
+    best_cells,
+    explain_best_move,
+    explain_best_prefix,
+    explain_wrong_move,
+    explain_wrong_prefix,
+)
 from .answers import cell_named
 from .assessment import Assessment
 from .judging import Judged
@@ -55,11 +61,7 @@ def _explain_number(column: str, step: Step, problem: Problem) -> str:
 
 def _explain_choice(entry: Judged, record: Pass, found: Assessment) -> str:
     problem, now = found.problem, record.after(min(entry.step - 1, len(record.steps)))
-    legal = [cell for cell in problem.cells if now.status(cell) == "free"]
-    top = max((now.gains[cell].gain for cell in legal), default=0)
-    best = [cell for cell in legal if now.gains[cell].gain == top]
-    right = f"The highest gain of a legal move is {show(top)}, for {called(best)}."
-    right = right if best else "No free cell may move, so the pass is over."
+    best, right = best_cells(now), explain_best_move(now)
     cell = cell_named(entry.given, problem.cells)
     if entry.verdict == "missing":
         verb = "starts" if entry.step == 1 else "goes on"
@@ -69,28 +71,18 @@ def _explain_choice(entry: Judged, record: Pass, found: Assessment) -> str:
         return f"The other entries are those of moving {meant}, so marking follows that. {right}"
     if cell is None:
         return right
-    if cell in now.locked:
-        return f"{called(cell, 'Cell')} has already moved in this pass, so it is locked. {right}"
-    if cell in now.blocked:
-        return f"Moving {called(cell)} leaves {outside(problem, now.blocked[cell])}. {right}"
     if cell in best:
         rule = f'The tie rule "{problem.rules.tie}" moves {called(str(entry.expected))}.'
-        return f"{called(best, 'Cell')} tie at {show(top)}. {rule}"
-    return f"{called(cell, 'Cell')} has gain {show(now.gains[cell].gain)}. {right}"
+        return f"{called(best, 'Cell')} tie at {show(now.gains[cell].gain)}. {rule}"
+    return f"{explain_wrong_move(problem, now, cell)} {right}"
 
 
 def _explain_prefix(entry: Judged, record: Pass, problem: Problem) -> str:
+    right = explain_best_prefix(record)
     if not any(record.best):
-        why = "has a positive G" if record.best else "exists"
-        return f"No prefix that ends in the window {why}, so the pass keeps nothing."
-    top = show(record.steps[record.best[0] - 1].cumulative)
-    moves = f"{'moves' if len(record.best) > 1 else 'move'} {listing(record.best)}"
-    right = f"Inside the window G is highest, at {top}, after {moves}."
+        return right
     if not entry.given or entry.verdict == "several":
         return f"{right} Mark the last move kept."
-    kept, step = counted(entry.step, "move"), record.steps[entry.step - 1]
     if entry.step in record.best:
         return f'{right} The prefix rule "{problem.rules.prefix}" keeps {entry.expected}.'
-    if not problem.window.holds(step.area_a):
-        return f"Keeping {kept} leaves {outside(problem, step.area_a)}. {right}"
-    return f"Keeping {kept} gives G = {show(step.cumulative)}. {right}"
+    return f"{explain_wrong_prefix(problem, record, entry.step)} {right}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import trunc
 
 from ..basics.errors import InputError, one_of, suggestion
-from ..basics.exact import Exact, exact, plain
+from ..basics.exact import Exact, as_int_or_float, exact
 from ..basics.table import folded
 from ..core.problem import Problem
 from ..problems.sheet import GAINS, HEADINGS, POINTS, gain_column
@@ -52,7 +52,7 @@ class Rubric:
             column = HEADINGS.get(folded(str(name)), folded(str(name)))
             if column not in POINTS:
                 raise InputError(f'there is no column "{name}".{suggestion(column, POINTS)}')
-            points[column] = plain(exact(given, f"the points for {column}"))
+            points[column] = as_int_or_float(exact(given, f"the points for {column}"))
             if points[column] < 0:
                 raise InputError(f"the points for {column} must be 0 or more, not {given}.")
         if not points["moved"]:

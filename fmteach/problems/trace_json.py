@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from ..basics.errors import InputError
-from ..basics.exact import Exact, exact, plain, storable
+from ..basics.exact import Exact, as_int_or_float, exact, storable
 from ..basics.frozen import FrozenMap
 from ..core.gains import Change, Forces
 from ..core.netlist import Cell, Partition
@@ -25,7 +25,7 @@ def trace_lines(trace: Trace) -> Iterator[str]:
         "version": VERSION,
         "algorithm": trace.algorithm,
         "problem": problem_to_dict(trace.problem),
-        "window": [plain(end) for end in trace.window],
+        "window": [as_int_or_float(end) for end in trace.window],
         "balanced": trace.balanced,
     }
     yield json.dumps(head)[:-1] + ', "passes": [\n'
@@ -51,7 +51,7 @@ def _snapshot_to_dict(snapshot: Snapshot) -> dict[str, Any]:
         "gains": free,
         "locked": locked,
         "blocked": list(snapshot.blocked),
-        "blocked_areas": [plain(area) for area in snapshot.blocked.values()],
+        "blocked_areas": [as_int_or_float(area) for area in snapshot.blocked.values()],
         "buckets": snapshot.buckets,
     }
 
@@ -65,7 +65,7 @@ def _step_to_dict(step: Step) -> dict[str, Any]:
         **(swap if step.pairs else {"cell": step.cell}),
         "gain": step.gain,
         "cumulative": step.cumulative,
-        "area_a": plain(step.area_a),
+        "area_a": as_int_or_float(step.area_a),
         "cut": step.cut,
         "critical": step.critical,
         "changes": [change._asdict() for change in step.changes],

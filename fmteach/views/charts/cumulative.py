@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...basics.exact import plain, show
+from ...basics.exact import as_int_or_float, show
 from ...basics.words import counted
 from ...core.trace import Pass, Trace
 from ...files import Given, open_trace
@@ -28,7 +28,7 @@ def plot_cumulative(trace: Given, pass_number: int = 1, *, ax: Axes | None = Non
         return cumulative_figure(trace, pass_number)
     record, noun = trace.get_pass(pass_number), move_noun(trace)
     sums = [0, *(step.cumulative for step in record.steps)]
-    totals = [plain(total) for total in sums]
+    totals = [as_int_or_float(total) for total in sums]
     keep = record.keep
     draw_curve(ax, totals, keep, f"keep {counted(keep, noun)}: G = {show(sums[keep])}")
     if keep:

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from ...basics.exact import Exact, plain, show
+from ...basics.exact import Exact, as_int_or_float, show
 from ...core.gains import moving_nets, retaining_nets
 from ...core.netlist import SIDES, Net, Partition
 from ...core.problem import Problem
@@ -71,7 +71,7 @@ def gauge_data(problem: Problem) -> dict[str, Any]:
 
 
 def needle_data(problem: Problem, area: Exact) -> dict[str, Any]:
-    share = 100 * plain(area) / (problem.netlist.area(problem.cells) or 1)
+    share = 100 * as_int_or_float(area) / (problem.netlist.area(problem.cells) or 1)
     return {"area": show(area), "share": round(min(100, max(0, share)), 2)}
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...basics.errors import InputError
-from ...basics.exact import plain, show
+from ...basics.exact import as_int_or_float, show
 from ...core.netlist import Cell
 from ...core.trace import Pass, Trace
 from ...problems.run import run_fm
@@ -126,7 +126,7 @@ class Script:
             "moves": [self._move(trace, record, made) for made in range(len(record.steps))],
             "end": self.panels.state(record.after(len(record.steps)), None),
             "kept": self.panels.state(record.after(record.keep), None),
-            "totals": list(map(plain, totals)),
+            "totals": list(map(as_int_or_float, totals)),
             "total_texts": list(map(show, totals)),
             "best": record.best,
             "keep": record.keep,
