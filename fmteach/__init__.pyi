@@ -43,4 +43,5 @@ from .views.player.stepper import stepper as stepper
 from .views.slides.export import slides as slides
 from .views.tables.dataframes import gain_table as gain_table
 from .views.tables.dataframes import move_table as move_table
+from .views.tables.dataframes import pair_table as pair_table
 from .views.walkthrough import walkthrough as walkthrough

@@ -4,14 +4,14 @@ import os
 from pathlib import Path
 from typing import Any
 
-from .basics.errors import InputError, suggestion
+from .basics.errors import InputError, one_of, suggestion
 from .basics.shipped import shipped
 from .basics.text import PathLike, read_text, write_file
 from .circuits.download import SHA256, fetch
 from .core.problem import Problem
 from .core.trace import Trace
 from .problems.problem_toml import format_problem, parse_problem
-from .problems.run import run_fm
+from .problems.run import graph_for_kl, run_fm, traceable
 from .problems.trace_json import parse_trace, trace_lines
 
 Given = Trace | Problem | PathLike  # Every view and activity accepts these.
@@ -138,3 +138,20 @@ def save(item: object, path: PathLike, *, overwrite: bool = False) -> None:
         raise InputError(f"a {type(item).__name__} is saved under a name ending in {suffix}.", path)
     text = format_problem(item) if isinstance(item, Problem) else "".join(trace_lines(item))
     return write_file(path, text, overwrite)
+
+
+def algorithm_of(given: object, asked: str | None) -> str:
+    """Choose "fm" or "kl": what was `asked` for, or else that of a trace, or else FM."""
+    if asked is not None:
+        return one_of("algorithm", asked, ("fm", "kl"))
+    if isinstance(given, str | os.PathLike) and Path(given).suffix.lower() == ".json":
+        given = open_given(given)
+    return given.algorithm if isinstance(given, Trace) else "fm"
+
+
+def open_for(algorithm: str, given: Given, cliques: bool | str = False) -> Problem:
+    """Open a problem as `algorithm` works on it. For Kernighan-Lin that is a graph."""
+    problem = traceable(open_problem(given), None, {})
+    if cliques and algorithm != "kl":
+        raise InputError('cliques are for Kernighan-Lin. Add algorithm="kl" (--algorithm kl).')
+    return graph_for_kl(problem, cliques) if algorithm == "kl" else problem

@@ -10,4 +10,5 @@ Read it in this order:
 6. `kl`: Kernighan-Lin, from the same parts.
 
 The rest decides nothing. `problem` holds the input, and `recorder` writes the `trace`.
+`following` makes the moves that a person chose.
 """

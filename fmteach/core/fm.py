@@ -7,7 +7,7 @@ from .netlist import Cell
 from .problem import Problem
 from .recorder import Recorder
 from .state import PassState
-from .trace import Pass, Step
+from .trace import Pass
 
 State = TypeVar("State", bound=PassState)
 
@@ -43,16 +43,3 @@ def run_passes(
         if passes[-1].keep == 0 or len(passes) == limit:
             return tuple(passes)
         side_a = state.partition.cells_on("A")
-
-
-def make_move(record: Recorder, base: Cell) -> Step:
-    """One turn of `fm_pass` with a base cell that a person chose, rightly or wrongly."""
-    state = record.state
-    tied = state.best_cells()
-    by_rule = bool(tied) and base == state.break_tie(tied)
-    gain = state.gains[base].gain
-    state.move(base)
-    state.lock(base)
-    changes = state.update_gains(base)
-    state.add_to_g(gain)
-    return record.add_move(base, tied, changes, by_rule)

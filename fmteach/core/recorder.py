@@ -28,12 +28,15 @@ class Recorder:
         reason = self._reason(len(tied)) if by_rule else "chosen"
         return self._add((base,), tied, reason, self.now.gains[base].gain, changes)
 
-    def add_swap(self, ranked: Sequence[Pair], changes: Sequence[Change]) -> Step:
-        """Record the swap just made, which is the first of the `ranked` pairs."""
-        a, b, _, gain = ranked[0]
-        best = [pair for pair in ranked if pair.gain == gain]
+    def add_swap(
+        self, made: Pair, ranked: Sequence[Pair], changes: Sequence[Change], by_rule: bool = True
+    ) -> Step:
+        """Record the swap just `made`, and after it the other pairs, `ranked` by gain."""
+        best = [pair for pair in ranked if pair.gain == ranked[0].gain]
         tied = [cell for pair in best for cell in (pair.a, pair.b)]
-        return self._add((a, b), tied, self._reason(len(best)), gain, changes, ranked[:MOST_PAIRS])
+        reason = self._reason(len(best)) if by_rule else "chosen"
+        pairs = [made, *(pair for pair in ranked[:MOST_PAIRS] if pair != made)][:MOST_PAIRS]
+        return self._add((made.a, made.b), tied, reason, made.gain, changes, pairs)
 
     def finish(self, keep: int) -> Pass:
         """The record of the pass, of which the first `keep` moves stand."""

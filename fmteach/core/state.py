@@ -14,9 +14,13 @@ from .netlist import SIDES, Cell, Partition, Side
 from .prefix import best_prefixes, choose_prefix
 from .problem import Problem
 
+Move = tuple[Cell, ...]  # The base cell of FM, or the cell of A and the cell of B that KL swaps.
+
 
 class PassState:
     """The partition, gains, buckets and locks of one pass, and the moves made so far."""
+
+    algorithm = "fm"
 
     def __init__(self, problem: Problem, side_a: Iterable[Cell]) -> None:
         self.problem = problem
@@ -106,6 +110,32 @@ class PassState:
         """Note G and area(A) for the prefix that ends with the move just made."""
         self.totals.append(simplest(self.totals[-1] + gain))
         self.areas.append(self.partition.area_a)
+
+    # Practice and marking follow FM and Kernighan-Lin alike through the next five methods.
+
+    def best_moves(self) -> list[Move]:
+        """Every move that the algorithm may make now. There is none once the pass is over."""
+        return [(cell,) for cell in self.best_cells()]
+
+    def move_by_rule(self, tied: Sequence[Move]) -> Move:
+        """The one of `tied` that the problem's tie rule makes."""
+        return (self.break_tie([cell for (cell,) in tied]),)
+
+    def as_move(self, cells: Sequence[Cell]) -> Move | None:
+        """The move of these cells, or None if they cannot make one."""
+        return tuple(cells) if len(cells) == 1 else None
+
+    def gain_of(self, move: Move) -> Exact:
+        return self.gains[move[0]].gain
+
+    def make(self, move: Move) -> list[Change]:
+        """One whole turn of the pass, whether `move` is the right one or not."""
+        gain, (base,) = self.gain_of(move), move
+        self.move(base)
+        self.lock(base)
+        changes = self.update_gains(base)
+        self.add_to_g(gain)
+        return changes
 
     def best_prefixes(self) -> list[int]:
         """The numbers of moves that the pass may keep."""

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from ..basics.errors import InputError, suggestion
 from ..basics.exact import Exact, show
 from ..basics.words import listing
-from ..core.fm import make_move
+from ..core.following import make_move
 from ..core.netlist import SIDES, Cell
 from ..core.problem import Problem
 from ..core.recorder import Recorder

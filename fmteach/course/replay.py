@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..basics.exact import Exact, show
 from ..basics.words import counted
-from ..core.fm import make_move
+from ..core.following import make_move
 from ..core.netlist import Cell
 from ..core.problem import Problem
 from ..core.recorder import Recorder

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..core.fm import make_move
+from ..core.following import make_move
 from ..core.problem import Problem
 from ..core.recorder import Recorder
 from ..core.state import PassState

@@ -1,20 +1,21 @@
 """Run FM or Kernighan-Lin on a problem: check the arguments, and call the core."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections import deque
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
 from typing import Any
 
-from ..basics.checks import MadeUpName
+from ..basics.checks import MadeUpName, as_names
 from ..basics.errors import InputError, one_of
 from ..basics.exact import Exact
-from ..core.fm import fm_pass, run_passes
-from ..core.kl import SwapState, kl_pass
+from ..core.fm import run_passes
+from ..core.following import STATES, make_move, whole_pass
 from ..core.netlist import Cell
 from ..core.problem import SETTINGS, Problem
-from ..core.state import PassState
+from ..core.recorder import Recorder
+from ..core.state import Move, PassState
 from ..core.trace import Pass, Trace
 
 MAX_CELLS = 2_000
@@ -43,53 +44,61 @@ def run_fm(
     >>> fm.run_fm(fm.example("seven-node"), passes=1, tie="last")
     <FM trace: 1 pass, cut 6 -> 2>
     """
-    problem = traceable(problem, passes, changes)
-    chosen = (str(cell) for cell in moves)
-    made = run_passes(
-        _pass_with_chosen_ties, partial(_ChosenTiesState, chosen=chosen), problem, passes
+    return run_algorithm(
+        "fm", traceable(problem, passes, changes), passes, [(cell,) for cell in moves]
     )
-    if (extra := next(chosen, None)) is not None:
+
+
+def run_algorithm(
+    algorithm: str, problem: Problem, passes: int | None, moves: Sequence[Sequence[object]] = ()
+) -> Trace:
+    """Run "fm" or "kl" on a problem that has been checked for it."""
+    chosen = deque(tuple(map(str, move)) for move in moves)
+    one_pass = partial(_pass_with_chosen_ties, chosen=chosen) if chosen else whole_pass
+    made = run_passes(one_pass, STATES[algorithm], problem, passes)
+    if chosen:
+        extra = " ".join(chosen[0])
         raise InputError(f'the run is over before it can move "{extra}". Give fewer moves.')
-    return Trace(problem, made)
+    return Trace(problem, made, algorithm)
 
 
-class _ChosenTiesState(PassState):
-    """A pass that breaks ties with the cells in `chosen`, and then with the tie rule."""
-
-    def __init__(self, problem: Problem, side_a: Iterable[Cell], chosen: Iterator[Cell]) -> None:
-        super().__init__(problem, side_a)
-        self.chosen = chosen
-        self.against_rule: set[Cell] = set()
-
-    def break_tie(self, tied: Sequence[Cell]) -> Cell:
-        by_rule = super().break_tie(tied)
-        base = next(self.chosen, by_rule)
-        if base not in tied:
-            best = ", ".join(self.problem.netlist.in_order(tied))
-            raise InputError(
-                f'"{base}" cannot be the base cell of move {len(self.moves) + 1}. '
-                f"The best legal cells there are: {best}."
-            )
-        if base != by_rule:
-            self.against_rule.add(base)
-        return base
+def _pass_with_chosen_ties(state: PassState, chosen: deque[Move]) -> Pass:
+    """Make the `chosen` moves, and then those of the tie rule."""
+    record = Recorder(state)
+    while tied := state.best_moves():
+        wanted = chosen.popleft() if chosen else state.move_by_rule(tied)
+        move = next((move for move in tied if sorted(move) == sorted(wanted)), None)
+        if move is None:
+            raise InputError(_why_not(state, wanted, tied, len(record.steps) + 1))
+        make_move(record, *move)
+    keep = state.best_prefix()
+    state.undo_after(keep)
+    return record.finish(keep)
 
 
-def _pass_with_chosen_ties(state: _ChosenTiesState) -> Pass:
-    record = fm_pass(state)
-    steps = [
-        replace(step, reason="chosen") if step.cell in state.against_rule else step
-        for step in record.steps
-    ]
-    return replace(record, steps=tuple(steps))
+def _why_not(state: PassState, wanted: Move, tied: Sequence[Move], number: int) -> str:
+    if state.algorithm == "kl":
+        best = ", ".join(f"({a}, {b})" for a, b in tied)
+        return f"({', '.join(wanted)}) cannot be swap {number}. The best pairs there are: {best}."
+    best = ", ".join(state.problem.netlist.in_order(cell for (cell,) in tied))
+    return (
+        f'"{wanted[0]}" cannot be the base cell of move {number}. '
+        f"The best legal cells there are: {best}."
+    )
 
 
 def run_kl(
-    problem: Problem, passes: int | None = None, *, cliques: bool | str = False, **changes: Any
+    problem: Problem,
+    passes: int | None = None,
+    *,
+    cliques: bool | str = False,
+    moves: Iterable[Iterable[object]] = (),
+    **changes: Any,
 ) -> Trace:
     """Run Kernighan-Lin on `problem` and record every step.
 
-    The arguments are those of `run_fm`. Areas and the window are ignored, and the tie and
+    The arguments are those of `run_fm`, and each of the `moves` is a pair, such as ("c", "e").
+    Areas and the window are ignored, and the tie and
     prefix rules are "first" or "last" ("balance" counts as "first"). A net of three or more
     pins is refused, unless `cliques` replaces it by an edge between each two of its cells.
     With True each edge has the net's weight. With "scaled" it has weight/(k − 1), for k pins.
@@ -101,7 +110,14 @@ def run_kl(
     >>> fm.run_kl(fm.example("eight-cell"), 1, cliques="scaled", start=["a", "b", "d", "e"])
     <KL trace: 1 pass, cut 5 -> 3>
     """
-    problem = traceable(problem, passes, changes)
+    pairs = [as_names(pair, "each of the moves", ()) for pair in moves]
+    return run_algorithm(
+        "kl", graph_for_kl(traceable(problem, passes, changes), cliques), passes, pairs
+    )
+
+
+def graph_for_kl(problem: Problem, cliques: bool | str = False) -> Problem:
+    """Check that Kernighan-Lin can run on `problem`, and return the graph that it runs on."""
     if scaled := isinstance(cliques, str):
         one_of("kind of cliques", cliques, ["scaled"])
     if len(problem.cells) > MAX_KL_CELLS:
@@ -118,10 +134,9 @@ def run_kl(
                 "Use FM, or turn such nets into cliques with cliques=True (--cliques) or "
                 'cliques="scaled" (--scaled-cliques).'
             )
-        problem = traceable(_nets_to_cliques(problem, scaled), passes, {})
+        problem = traceable(_nets_to_cliques(problem, scaled), None, {})
     tie, prefix = (r.replace("balance", "first") for r in (problem.rules.tie, problem.rules.prefix))
-    graph = problem.replace(tie=tie, prefix=prefix)
-    return Trace(graph, run_passes(kl_pass, SwapState, graph, passes), "kl")
+    return problem.replace(tie=tie, prefix=prefix)
 
 
 def _nets_to_cliques(problem: Problem, scaled: bool) -> Problem:

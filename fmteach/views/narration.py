@@ -6,9 +6,10 @@ from itertools import groupby
 from ..basics.exact import Exact, apart, show
 from ..basics.words import counted, listing
 from ..core.gains import Change, forces, moving_nets, retaining_nets
+from ..core.kl import SwapState
 from ..core.netlist import SIDES, Cell, Net, Netlist, Partition
 from ..core.problem import Problem
-from ..core.trace import Pass, Snapshot, Step, Trace
+from ..core.trace import Pair, Pass, Snapshot, Step, Trace
 from .net_names import names_in_sentences
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -22,6 +23,7 @@ PREFIX_REASONS = {"first": "the shortest", "last": "the longest"}
 ALGORITHMS = {"fm": "Fiduccia-Mattheyses (FM)", "kl": "Kernighan-Lin (KL)"}
 LONGEST_UPDATE = 330  # An update that takes more characters net by net is told by its sums,
 CELLS_TOLD = 40  # and one that changes more gains than this by their number.
+UPDATES_TOLD = 6  # With more neighbours, the update of D is told without its arithmetic.
 
 
 def called(names: str | Iterable[str], noun: str = "cell", most: int = 6) -> str:
@@ -244,14 +246,20 @@ def _explain_tie(problem: Problem, step: Step) -> str:
     )
 
 
-def _explain_pair(step: Step) -> str:
-    a, b, joint, gain = step.pairs[0]
-    d_a, d_b = step.before.gains[a].gain, step.before.gains[b].gain
+def pair_arithmetic(now: Snapshot, pair: Pair) -> str:
+    a, b, joint, gain = pair
+    d_a, d_b = now.gains[a].gain, now.gains[b].gain
     sign = "−" if d_b < 0 else "+"
     sum_text = f"{show(d_a)} {sign} {show(apart(d_b, 0))} − 2 × {show(joint)} = {show(gain)}"
-    text = f"The best pair is ({a}, {b}): D({a}) + D({b}) − 2 c({a}, {b}) = {sum_text}."
+    return f"D({a}) + D({b}) − 2 c({a}, {b}) = {sum_text}"
+
+
+def _explain_pair(step: Step) -> str:
+    a, b, _, gain = step.pairs[0]
+    text = f"The best pair is ({a}, {b}): {pair_arithmetic(step.before, step.pairs[0])}."
     if level := [f"({pair.a}, {pair.b})" for pair in step.pairs[1:] if pair.gain == gain]:
-        text += f" It ties with {listing(level, 4)}, and {TIE_REASONS[step.reason]}."
+        why = TIE_REASONS.get(step.reason, "was chosen instead of the tie rule's pair")
+        text += f" It ties with {listing(level, 4)}, and {why}."
     return text
 
 
@@ -290,6 +298,13 @@ def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> st
     """Say what the critical nets did to the gain of every free cell that changed."""
     if len(step.after.locked) == len(trace.problem.cells):
         return "No cell is free, so there is nothing to update."
+    if step.pairs and 0 < len(updates := d_updates(trace.problem, step)) <= UPDATES_TOLD:
+        (a, b), side = step.moved, trace.problem.notation.sides
+        sums = ", ".join(f"D′({cell}) = {arithmetic}" for cell, arithmetic in updates.items())
+        return (
+            f"For x in {side[0]}, D′(x) = D(x) + 2 c(x, {a}) − 2 c(x, {b}). "
+            f"For x in {side[1]}, the two signs are reversed. So {sums}."
+        )
     if not step.pairs:
         by_net = " ".join(explain_changes(changes, net_names) for changes in changes_by_net(step))
         if not by_net:
@@ -298,6 +313,10 @@ def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> st
             )
         if len(by_net) <= LONGEST_UPDATE:
             return by_net
+    return _update_in_sums(trace, step)
+
+
+def _update_in_sums(trace: Trace, step: Step) -> str:
     changed = changed_gains(step)
     if not changed:
         return f"In the end, no free cell's {force_names(trace)[2]} changes."
@@ -305,9 +324,6 @@ def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> st
         rises = sum(new > old for old, new in changed.values())
         return f"Of the free cells' gains, {rises} rise and {len(changed) - rises} fall."
     cells = trace.problem.netlist.in_order(changed)
-    if step.pairs and len(cells) <= 6:
-        moves = (f"D({c}) goes from {show(changed[c][0])} to {show(changed[c][1])}" for c in cells)
-        return f"Only neighbours of the pair are updated: {listing(moves)}."
     by_sum: dict[Exact, list[Cell]] = {}
     for cell in cells:
         by_sum.setdefault(changed[cell][1] - changed[cell][0], []).append(cell)
@@ -315,6 +331,17 @@ def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> st
     if step.pairs:
         return f"Only neighbours of the pair are updated: {sums}."
     return f"Over {counted(len(step.critical), 'critical net')}, the changes add up to {sums}."
+
+
+def d_updates(problem: Problem, step: Step) -> dict[Cell, str]:
+    """Work out D′ for each free neighbour of a swapped pair, as in "1 + 2 × 1 − 2 × 0 = 3"."""
+    state, updates = SwapState(problem, step.before.side_a), {}
+    from_a, from_b = map(state.edges_from, step.moved)
+    for cell in problem.netlist.in_order({*from_a, *from_b} - set(step.after.locked)):
+        leaving, arriving = (from_a, from_b) if cell in step.before.side_a else (from_b, from_a)
+        old, new = (show(now.gains[cell].gain) for now in (step.before, step.after))
+        updates[cell] = f"{old} + 2 × {show(leaving[cell])} − 2 × {show(arriving[cell])} = {new}"
+    return updates
 
 
 def _amount(delta: Exact, cells: list[Cell]) -> str:

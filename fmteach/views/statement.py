@@ -8,22 +8,40 @@ from ..core.problem import Problem
 from ..problems.form import quoted
 from .net_names import unnamed_edges
 from .pictures.scene import is_small
+from .tables.grid import MAX_GAIN_COLUMNS, Grid, cost_grid
 
 
 def statement(
-    problem: Problem, labels: str = "auto", side_a: Collection[Cell] | None = None
+    problem: Problem,
+    labels: str = "auto",
+    side_a: Collection[Cell] | None = None,
+    algorithm: str = "fm",
 ) -> list[str]:
-    """State the nets, the areas and the sides (by default the start), with nothing worked out."""
+    """State the nets, the areas and the sides (by default the start), with nothing worked out.
+
+    The nets are left out if the problem has a `cost_matrix`, which must then be shown too.
+    """
     if not is_small(problem):
         return [f"{len(problem.cells):,} cells and {len(problem.nets):,} nets."]
     areas = f"Areas: {', '.join(areas_in_words(problem))}."
     if set(problem.areas.values()) == {1}:
         areas = f"Cells, each of area 1: {_listed(problem.cells)}."
+    nets = f"Nets: {', '.join(nets_in_words(problem, labels)) or 'none'}."
+    if cost_matrix(problem, algorithm):
+        nets = "The cost matrix gives c(a, b), the weight of the edge between a and b."
     return [
-        f"Nets: {', '.join(nets_in_words(problem, labels)) or 'none'}.",
+        nets,
         areas,
         f"Sides: {sides_in_words(problem, problem.start if side_a is None else side_a)}.",
     ]
+
+
+def cost_matrix(problem: Problem, algorithm: str) -> Grid | None:
+    """Return the matrix that states a weighted problem for Kernighan-Lin, or None for any other."""
+    ends = {frozenset(net.cells) for net in problem.nets}
+    is_weighted = len(ends) < len(problem.nets) or any(net.weight != 1 for net in problem.nets)
+    fits = len(problem.cells) <= MAX_GAIN_COLUMNS
+    return cost_grid(problem) if algorithm == "kl" and is_weighted and fits else None
 
 
 def nets_in_words(problem: Problem, labels: str = "auto") -> list[str]:

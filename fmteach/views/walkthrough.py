@@ -14,8 +14,8 @@ from .pictures.layouts import Style, make_scene
 from .pictures.scene import is_small, size_limit
 from .pictures.shapes import Marks, key_lines
 from .pictures.svg import image_html, picture_image
-from .statement import sides_in_words, statement
-from .tables.grid import Grid, gain_grid, move_grid
+from .statement import cost_matrix, sides_in_words, statement
+from .tables.grid import Grid, gain_grid, move_grid, small_pair_grid
 from .tables.markup import html_text, to_html
 
 BESIDE = "display:inline-block;vertical-align:top;max-width:100%;margin-right:24px"
@@ -31,6 +31,7 @@ class Stage:
     table: Grid | None
     sentences: str
     outcome: str = ""  # The figures after the move.
+    pairs: Grid | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,6 +47,8 @@ class Walkthrough:
         parts = [_heading(title_of(trace, number), 3)]
         for title, lines in introduction(trace, number, self._style):
             parts += [_heading(title), f"<p>{'<br>'.join(map(html_text, lines))}</p>"]
+        if costs := cost_matrix(trace.problem, trace.algorithm):
+            parts += [_heading("The cost matrix"), _beside(to_html(costs))]
         parts.append(f"<p><small>{html_text(key_to_marks(trace, self._style))}</small></p>")
         parts += map(self._stage_html, iterations(trace, number))
         title, table, sentences = best_prefix(trace, number)
@@ -56,8 +59,9 @@ class Walkthrough:
     def _stage_html(self, stage: Stage) -> str:
         picture = picture_image(self._trace.problem, stage.side_a, stage.marks, self._style)
         table = to_html(stage.table, with_key=False) if stage.table else ""
+        pairs = to_html(stage.pairs) if stage.pairs else ""
         words = _paragraph(stage.sentences) + _paragraph(stage.outcome)
-        content = _heading(stage.title) + _beside(picture, table) + words
+        content = _heading(stage.title) + _beside(picture, table, pairs) + words
         return f'<div style="break-inside:avoid">{content}</div>'
 
     def __repr__(self) -> str:
@@ -101,7 +105,7 @@ def title_of(trace: Trace, number: int) -> str:
 def introduction(trace: Trace, number: int, style: Style) -> list[tuple[str, list[str]]]:
     """State the problem and its rules, as titles with their lines."""
     problem, record = trace.problem, trace.get_pass(number)
-    given = statement(problem, style.labels, record.start)
+    given = statement(problem, style.labels, record.start, trace.algorithm)
     given[-1] += f" The cut size is {show(record.start_cut)}."
     balance, *ties = say.rules_of(trace)
     if trace.algorithm == "kl":
@@ -143,7 +147,10 @@ def iterations(trace: Trace, number: int) -> list[Stage]:
         )
         marks, table = Marks(step.moved, now.locked, now.blocked), _gains(trace, m, number)
         choice = say.explain_choice(trace, step)
-        stages.append(Stage(f"Iteration {m}", now.side_a, marks, table, choice, outcome))
+        pairs = small_pair_grid(trace, m, number) if step.pairs else None
+        if step.pairs:
+            outcome += f" {say.explain_update(trace, step, {})}"
+        stages.append(Stage(f"Iteration {m}", now.side_a, marks, table, choice, outcome, pairs))
     moves = len(record.steps)
     end, table = record.after(moves), _gains(trace, moves + 1, number)
     marks, why = Marks((), end.locked, end.blocked), say.explain_end(trace, record)

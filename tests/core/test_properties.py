@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from support import problems, true_cut
 
 import fmteach as fm
-from fmteach.core.fm import fm_pass, make_move
+from fmteach.core.fm import fm_pass
+from fmteach.core.following import make_move
 from fmteach.core.recorder import Recorder
 from fmteach.core.state import PassState
 

@@ -5,19 +5,12 @@ from typing import Any
 
 from ...basics.exact import Exact, show
 from ...basics.words import listing
-from ...core.kl import SwapState
+from ...core.kl import state_at
 from ...core.netlist import Cell
 from ...views import narration as say
 from .moment import Moment
 
 Parts = dict[str, Any]
-
-
-def _state(at: Moment) -> SwapState:
-    state = SwapState(at.problem, at.now.side_a)
-    for cell in at.now.locked:
-        state.lock(cell)
-    return state
 
 
 def _so_far(at: Moment) -> str:
@@ -52,7 +45,7 @@ def d_values(at: Moment, of: Sequence[Cell]) -> Parts:
 
 
 def swap(at: Moment, _of: Sequence[Cell]) -> Parts:
-    step, pairs = at.step, _state(at).ranked_pairs()
+    step, pairs = at.step, state_at(at.problem, at.now).ranked_pairs()
     best, *ties = ({"pair": {p.a, p.b}, "gain": p.gain} for p in pairs if p.gain == step.gain)
     joined = [pair for pair in pairs if pair.joint]
     left_out = (
@@ -77,7 +70,7 @@ def swap(at: Moment, _of: Sequence[Cell]) -> Parts:
 
 
 def d_update(at: Moment, of: Sequence[Cell]) -> Parts:
-    (a, b), state = at.step.moved, _state(at)
+    (a, b), state = at.step.moved, state_at(at.problem, at.now)
     cells = of or [cell for cell in _free(at) if cell not in (a, b)]
     changes: dict[Cell, Exact] = {}
     worked = []

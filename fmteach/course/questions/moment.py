@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...basics.errors import InputError
-from ...core.fm import make_move
+from ...core.following import make_move
 from ...core.netlist import Partition
 from ...core.problem import Problem
 from ...core.recorder import Recorder
@@ -53,6 +53,5 @@ class Moment:
         """The moves so far, or the first `moves`, as FM or a misconception follows them."""
         record = Recorder(rules(self.problem, self.first.start))
         for step in self.first.steps[: self.number - 1 if moves is None else moves]:
-            for cell in step.moved:
-                make_move(record, cell)
+            make_move(record, *step.moved)
         return record

@@ -18,7 +18,7 @@ function picturePanel(cursor) {
   const key = h("div", { class: "fm-key" });
 
   function legend({ phase, base, over }, locked, blocked) {
-    if (phase === "update") return "The critical nets of this move are bold.";
+    if (phase === "update") return base.length > 1 ? "The edges that change a D are bold." : "The critical nets of this move are bold.";
     return ["Dashed: cut net", base.length && `ring: ${phase === "choice" ? "moves next" : "just moved"}`,
       locked.length && `${scene.dots ? "hollow" : "padlock"}: has moved`, blocked.length && !scene.dots && "pause: blocked for now",
       over && scene.note].filter(Boolean).join(" · ");
@@ -56,11 +56,18 @@ function picturePanel(cursor) {
 }
 
 function gainsPanel(cursor) {
-  const { columns, names, labels, winner, caption, table_ems } = cursor.data, [head, body] = [h("tr"), h("tbody")];
+  const { columns, names, labels, winner, caption, table_ems, sides } = cursor.data, [head, body] = [h("tr"), h("tbody")];
   const widths = h("colgroup"), rows = cursor.now.table.rows.length + (caption ? 2 : 1);
   const table = h("table", { "aria-label": "Gains" }, caption && h("caption", {}, caption), widths, h("thead", {}, head), body);
   const element = panel("gains", null, h("div", { class: "fm-scroll", tabindex: 0 }, table));
   const chosen = (items, on) => items.filter((_, i) => on.forces || (i !== 1 && i !== 2));
+
+  /** In Kernighan-Lin, the side that a cell is on in the table, as in " in A". */
+  function sideOf(cell, { pass, index, phase, over }) {
+    if (!sides) return "";
+    const hasMoved = cursor.moved(pass, over ? pass.keep : index + (phase === "update" ? 1 : 0)).includes(cell);
+    return h("span", { class: "fm-scale" }, ` in ${sides[(pass.sides[cell] === "A") === hasMoved ? 1 : 0]}`);
+  }
 
   function statusOf(cell, status, { phase, move, base, decided, over }) {
     if (over) return "";
@@ -76,7 +83,7 @@ function gainsPanel(cursor) {
     return h("tr", {
       class: classes({ [`fm-${shown}`]: true, "fm-base": now.base.includes(cell) }),
       "data-cell": names[cell], onmouseenter: () => cursor.point(cell), onmouseleave: () => cursor.point(null),
-    }, chosen([h("th", { scope: "row", title: names[cell] }, labels[cell]), h("td", {}, f), h("td", {}, t), h("td", { class: "fm-gain" }, g),
+    }, chosen([h("th", { scope: "row", title: names[cell] }, labels[cell], sideOf(cell, now)), h("td", {}, f), h("td", {}, t), h("td", { class: "fm-gain" }, g),
       h("td", {}, shown === "blocked" && pauseSign(), was ? h("b", { class: "fm-was" }, `was ${was}`) : shown)], on));
   }
 
@@ -118,13 +125,14 @@ function codePanel({ data }) {
 }
 
 function bucketsPanel(cursor) {
-  const { arrays, order, slots, labels } = cursor.data, lists = arrays.map(() => h("div"));
+  const { arrays, slots, labels } = cursor.data;
+  if (!arrays) return null;
+  const lists = arrays.map(() => h("div"));
 
   function bucket([gain, entries, more, blocked], isMax, { base, decided }) {
-    const chip = (cells) => {
-      const isBlocked = decided && blocked.includes(cells[0]), isBase = cells.every((cell) => base.includes(cell));
-      return h("span", { class: classes({ "fm-chip": true, "fm-base": isBase, "fm-blocked": isBlocked }), title: isBlocked && "Blocked for now" },
-        cells.map((cell) => labels[cell]).join(", "));
+    const chip = (cell) => {
+      const isBlocked = decided && blocked.includes(cell), isBase = base.includes(cell);
+      return h("span", { class: classes({ "fm-chip": true, "fm-base": isBase, "fm-blocked": isBlocked }), title: isBlocked && "Blocked for now" }, labels[cell]);
     };
     return h("div", { class: "fm-bucket" }, h("span", { class: "fm-max" }, isMax ? "▸" : ""),
       h("span", { class: "fm-slot" }, gain), entries.map(chip), more ? h("span", { title: `${more} more` }, `+${more}`) : "");
@@ -141,9 +149,29 @@ function bucketsPanel(cursor) {
     });
   }
 
-  const sides = arrays.map((name, i) => h("div", { "data-array": order ? SIDES[i] : "pairs" }, h("div", { class: "fm-title" }, name), lists[i]));
-  const element = panel("buckets", null, h("div", { class: "fm-arrays", style: `--slots:${slots}` }, sides), h("div", { class: "fm-scale" }, order));
+  const sides = arrays.map((name, i) => h("div", { "data-array": SIDES[i] }, h("div", { class: "fm-title" }, name), lists[i]));
+  const element = panel("buckets", null, h("div", { class: "fm-arrays", style: `--slots:${slots}` }, sides), h("div", { class: "fm-scale" }, "▸ max gain. Newest cell first."));
   return { element, paint, tall: 1.3 * slots + 3, wide: (on) => (isLarge(on) ? 31 : 22.5) };
+}
+
+/** Kernighan-Lin's gain of each free pair. It is empty while the pair is still to be predicted. */
+function pairsPanel({ data }) {
+  const grids = data.parts.filter((part) => part.pairs).map((part) => part.pairs);
+  if (!grids.length) return null;
+  const rows = Math.max(...grids.map((grid) => grid.rows.length)) + 1;
+  const ems = Math.max(...grids.map(({ header }) => sum(header.map((name) => 0.55 * Math.max(name.length, 4) + 0.6))));
+  const [table, note] = [h("table", { "aria-label": "The gain of each pair" }), h("div", { class: "fm-scale" })];
+
+  function paint({ move, decided, phase }) {
+    const grid = move && decided && phase !== "gains" ? move.pairs : { header: [], rows: [], note: "" };
+    const entry = ([text, mark], i) => (i ? h("td", { class: mark === "best" && "fm-base" }, text) : h("th", { scope: "row" }, text));
+    table.replaceChildren(h("tr", {}, grid.header.map((name) => h("th", { scope: "col" }, name))),
+      ...grid.rows.map((row) => h("tr", {}, row.map(entry))));
+    note.textContent = grid.note;
+  }
+
+  const element = panel("pairs", "The gain of each pair", h("div", { style: `height:${1.4 * rows}em` }, table), note);
+  return { element, paint, tall: 1.4 * rows + 2.5, wide: () => Math.max(16, ems) };
 }
 
 /** How many moves of a pass get the chart and half of Play's time. Its long tail would dwarf the part that is kept. */
@@ -229,7 +257,7 @@ function sentencePanel(cursor) {
 }
 
 const PANELS = {
-  picture: picturePanel, gains: gainsPanel, gauge: gaugePanel, code: codePanel, buckets: bucketsPanel,
+  picture: picturePanel, gains: gainsPanel, pairs: pairsPanel, gauge: gaugePanel, code: codePanel, buckets: bucketsPanel,
   chart: chartPanel, sentence: sentencePanel,
 };
 const COLUMN_EMS = 30; // The height of a column of panels.
@@ -281,6 +309,7 @@ function makePanels(cursor, actions) {
     const asked = new Set(["picture", "sentence", ...cursor.get("show")]);
     const isCrowded = cursor.get("lecture") && ["gains", "chart", ...SMALL_PRINT].every((name) => asked.has(name));
     if (asked.has("forces") || cursor.get("ask") || cursor.get("phases")) asked.add("gains");
+    if (asked.has("gains") || asked.has("buckets")) asked.add("pairs");
     const isOn = (name) => asked.has(name) && !cursor.get("hide").includes(name) && !(isCrowded && smallPrint.has(name));
     return Object.fromEntries(names.map((name) => [name, isOn(name)]));
   }

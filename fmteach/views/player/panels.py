@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import groupby, islice
+from itertools import islice
 from typing import Any
 
 from ...basics.exact import Exact, show
 from ...core.netlist import Cell, Partition
-from ...core.recorder import MOST_PAIRS
 from ...core.trace import Snapshot, Step, Trace
 from ..narration import force_names
 from ..pictures.picture_data import needle_data, partition_data
@@ -40,7 +39,6 @@ MOST_SLOTS = 9  # With a wider range of gains, or fractions, only the gains in u
 SLOTS_IN_USE = 7  # and only this many.
 CHIP_EMS = 7.6  # The room for the cells of one bucket.
 
-Entries = Sequence[tuple[Cell, ...]]  # The cells of a bucket, or Kernighan-Lin's pairs.
 number_text = lru_cache(4096)(show)
 
 
@@ -65,15 +63,17 @@ class Panels:
             "columns": ["cell", *force_names(self.trace), "status"],
             "table_ems": self._table_ems(),
             "code": PSEUDOCODE[self.trace.algorithm],
-            "arrays": ["Best pairs"] if is_kl else arrays,
-            "order": "" if is_kl else "▸ max gain. Newest cell first.",
+            "arrays": None if is_kl else arrays,
+            "sides": self.problem.notation.sides if is_kl else None,
             "slots": len(self.slots) or SLOTS_IN_USE,
             "winner": "pair" if is_kl else "base",
         }
 
     def _table_ems(self) -> list[float]:
         """The width of each column of the gain table, in multiples of its font size."""
-        names = ["cell", *map(shorten, self.problem.cells)]
+        side = max(self.problem.notation.sides, key=len)
+        suffix = f" in {side}" if self.trace.algorithm == "kl" else ""
+        names = ["cell", *(shorten(cell) + suffix for cell in self.problem.cells)]
         passes = self.trace.passes
         states = [p.opening for p in passes]
         if len(self.number) <= MAX_CELLS:
@@ -90,8 +90,9 @@ class Panels:
         data = needle_data(problem, now.area_a) | {
             "headings": headings(problem, now.area_a, now.cut),
             "rows": self._rows(now, coming),
-            "buckets": self._buckets(now, coming),
         }
+        if self.trace.algorithm == "fm":
+            data["buckets"] = self._buckets(now, coming)
         if is_small(problem):
             nets = partition_data(problem, Partition(problem.netlist, now.side_a))
             data |= {"fs": nets["fs"], "te": nets["te"]}
@@ -109,22 +110,15 @@ class Panels:
 
     def _buckets(self, now: Snapshot, coming: Step | None) -> list[list[list[object]]]:
         """An array for each side, with the newest cell of a bucket first."""
-        if self.trace.algorithm == "kl":
-            ranked = groupby(coming.pairs if coming else (), lambda pair: pair.gain)
-            pairs = {gain: [(pair.a, pair.b) for pair in level] for gain, level in ranked}
-            if coming and len(coming.pairs) == MOST_PAIRS and len(pairs) > 1:
-                pairs.popitem()  # The trace keeps no more, so the last may be cut short.
-            pairs = dict(islice(pairs.items(), SLOTS_IN_USE))
-            return [self._array(pairs, 2.4 * CHIP_EMS, now, coming)]
         side_a = set(now.side_a)
         filed_a, filed_b = {}, {}
         for gain, cells in now.buckets:
-            filed_a[gain] = [(cell,) for cell in reversed(cells) if cell in side_a]
-            filed_b[gain] = [(cell,) for cell in reversed(cells) if cell not in side_a]
-        return [self._array(filed, CHIP_EMS, now, coming) for filed in (filed_a, filed_b)]
+            filed_a[gain] = [cell for cell in reversed(cells) if cell in side_a]
+            filed_b[gain] = [cell for cell in reversed(cells) if cell not in side_a]
+        return [self._array(filed, now, coming) for filed in (filed_a, filed_b)]
 
     def _array(
-        self, filed: Mapping[Exact, Entries], ems: float, now: Snapshot, coming: Step | None
+        self, filed: Mapping[Exact, Sequence[Cell]], now: Snapshot, coming: Step | None
     ) -> list[list[object]]:
         """Rows of a gain, the entries that fit, how many do not, and the blocked among them."""
         gains = [gain for gain, entries in filed.items() if entries]
@@ -136,22 +130,22 @@ class Panels:
         array: list[list[object]] = []
         for gain in gains:
             entries = filed.get(gain, ())
-            shown = self._fitting(entries, ems, coming.moved if coming else ())
-            numbers = [[self.number[cell] for cell in entry] for entry in shown]
-            blocked = [self.number[cell] for cell, *_ in shown if cell in now.blocked]
+            shown = self._fitting(entries, coming.cell if coming else None)
+            numbers = [self.number[cell] for cell in shown]
+            blocked = [self.number[cell] for cell in shown if cell in now.blocked]
             array.append([number_text(gain), numbers, len(entries) - len(shown), blocked])
         if beyond:
             array.append(["…", [], sum(len(filed[gain]) for gain in beyond), []])
         return array
 
-    def _fitting(self, entries: Entries, ems: float, base: tuple[Cell, ...]) -> Entries:
+    def _fitting(self, entries: Sequence[Cell], base: Cell | None) -> Sequence[Cell]:
         """As many of the first entries as have room beside a count of the rest, and the base."""
         used, fit = 0.0, 0
         for i, entry in enumerate(entries, 1):
-            used += sum(self.chip_ems[cell] for cell in entry)
-            if used > ems:
+            used += self.chip_ems[entry]
+            if used > CHIP_EMS:
                 shown = entries[: max(1, fit)]
-                return [*shown[:-1], base] if base in entries[len(shown) :] else shown
-            if used + 0.7 * len(f"+{len(entries)}") <= ems:
+                return [*shown[:-1], base] if base and base in entries[len(shown) :] else shown
+            if used + 0.7 * len(f"+{len(entries)}") <= CHIP_EMS:
                 fit = i
         return entries

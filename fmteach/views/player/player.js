@@ -15,18 +15,20 @@ function whereIs(cursor, { number, index, phase, view }, isSimple) {
 
 /** Where we are, the title, and the other cells of a tie. Without a kernel, only stored branches are offered. */
 function makeHead(cursor, root, hasKernel) {
-  const { title, called } = cursor.data;
+  const { title, called, labels, noun } = cursor.data;
   const [where, forks] = [h("div", { class: "fm-where" }), h("div", { class: "fm-forks" })];
   const follow = (branch) => { root.focus({ preventScroll: true }); cursor.set({ _branch: branch }); };
 
   function choices(offers) {
-    if (offers.reduce((width, [cell]) => width + called[cell].length + 3, 0) <= 28) {
-      return offers.map(([cell, to]) => button(called[cell], () => follow(to), { "aria-label": `Move ${called[cell]} instead` }));
+    const name = (cells) => (cells.length > 1 ? cells.map((cell) => labels[cell]).join("↔") : called[cells[0]]);
+    const verb = noun === "swap" ? "Swap" : "Move";
+    if (offers.reduce((width, [cells]) => width + name(cells).length + 3, 0) <= 28) {
+      return offers.map(([cells, to]) => button(name(cells), () => follow(to), { "aria-label": `${verb} ${name(cells)} instead` }));
     }
     return h("select", {
-      "aria-label": "Move another cell instead", onkeydown: (event) => event.stopPropagation(),
+      "aria-label": `${verb} another ${noun === "swap" ? "pair" : "cell"} instead`, onkeydown: (event) => event.stopPropagation(),
       onchange: (event) => follow(Number(event.target.value)),
-    }, h("option", {}, "choose"), offers.map(([cell, to]) => h("option", { value: to }, called[cell])));
+    }, h("option", {}, "choose"), offers.map(([cells, to]) => h("option", { value: to }, name(cells))));
   }
 
   function paint(now, on) {

@@ -6,24 +6,26 @@ Runs that differ by a choice among tied cells share many moves, so each move is 
 import json
 import zlib
 from base64 import b64encode
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ...basics.errors import InputError
 from ...basics.exact import as_int_or_float, show
 from ...core.netlist import Cell
+from ...core.state import Move
 from ...core.trace import Pass, Trace
-from ...problems.run import run_fm
+from ...problems.run import run_algorithm
 from .. import narration as say
 from ..net_names import names_in_sentences
 from ..pictures.layouts import LAYOUTS, Style
 from ..pictures.picture_data import gauge_data, scene_data
 from ..pictures.scene import MAX_CELLS, can_draw, is_small, shorten, too_large
+from ..tables.grid import small_pair_grid
 from .panels import ROWS_OF_LARGE, Panels
 from .simple_sentences import best_point, coming_move, going_back
 
 SCRIPTS = [f"views/player/{name}.js" for name in ("cursor", "panels", "player")]
-EXTRAS = ("gains", "forces", "gauge", "code", "buckets", "chart")
+EXTRAS = ("gains", "forces", "pairs", "gauge", "code", "buckets", "chart")
 
 
 def usual_panels(trace: Trace) -> list[str]:
@@ -39,27 +41,31 @@ class Script:
         self.trace, self.problem, self.panels = trace, trace.problem, Panels(trace)
         self.labels, self.net_names = labels, names_in_sentences(self.problem.netlist, labels)
         self.net_number = {net.name: i for i, net in enumerate(self.problem.nets)}
-        self.paths: list[tuple[Cell, ...]] = [()]  # The moves that lead to each branch.
+        self.paths: list[tuple[Move, ...]] = [()]  # The moves that lead to each branch.
         self.traces: dict[int, Trace] = {}
         self.runs: dict[int, list[dict[str, Any]]] = {}
         self.parts: dict[str, int] = {}
         self.limit = len(trace.passes) if trace.passes[-1].keep else None
-        self.may_branch = self._is_true_fm()
+        self.may_branch = self._is_right()
         self.add_branch(0)
 
-    def _is_true_fm(self) -> bool:
-        if self.trace.algorithm != "fm" or len(self.problem.cells) > MAX_CELLS:
+    def _is_right(self) -> bool:
+        """Check that the trace is a run of the real algorithm, and not of a misconception."""
+        if len(self.problem.cells) > MAX_CELLS:
             return False
-        moves = [step.cell for record in self.trace.passes for step in record.steps]
+        moves = [step.moved for record in self.trace.passes for step in record.steps]
         try:
-            return run_fm(self.problem, self.limit, moves=moves) == self.trace
-        except InputError:
+            return self._run(moves) == self.trace
+        except InputError:  # One of its moves was not among the best.
             return False
+
+    def _run(self, moves: Sequence[Move]) -> Trace:
+        return run_algorithm(self.trace.algorithm, self.problem, self.limit, moves)
 
     def add_branch(self, branch: int) -> None:
         path = self.paths[branch]
-        trace = run_fm(self.problem, self.limit, moves=path) if branch else self.trace
-        moves: list[Cell] = []
+        trace = self._run(path) if branch else self.trace
+        moves: list[Move] = []
         self.traces[branch] = trace
         self.runs[branch] = [
             {"part": self._pass(trace, record), "forks": self._forks(record, moves)}
@@ -104,17 +110,18 @@ class Script:
     def _numbers(self, cells: Iterable[Cell]) -> list[int]:
         return [self.panels.number[cell] for cell in cells]
 
-    def _forks(self, record: Pass, moves: list[Cell]) -> dict[int, list[list[int]]]:
-        """List the other cells of each tie with their branches, and add the pass to `moves`."""
+    def _forks(self, record: Pass, moves: list[Move]) -> dict[int, list[tuple[list[int], int]]]:
+        """List the other moves of each tie with their branches, and add the pass to `moves`."""
         forks = {}
         for made, step in enumerate(record.steps):
-            if self.may_branch and step.tied[1:]:
-                others = (cell for cell in step.tied if cell != step.cell)
-                forks[made] = [[self.panels.number[c], self._branch((*moves, c))] for c in others]
-            moves.append(step.cell)
+            tied: list[Move] = [(pair.a, pair.b) for pair in step.pairs if pair.gain == step.gain]
+            others = [move for move in tied or zip(step.tied) if move != step.moved]
+            if self.may_branch and others:
+                forks[made] = [(self._numbers(m), self._branch((*moves, m))) for m in others]
+            moves.append(step.moved)
         return forks
 
-    def _branch(self, path: tuple[Cell, ...]) -> int:
+    def _branch(self, path: tuple[Move, ...]) -> int:
         if path not in self.paths:
             self.paths.append(path)
         return self.paths.index(path)
@@ -143,7 +150,7 @@ class Script:
         step = record.steps[made]
         before = self.panels.state(step.before, step)
         tied, changed = set(step.tied) - set(step.moved), say.changed_gains(step)
-        move = {
+        move: dict[str, Any] = {
             "before": before,
             "base": self._numbers(step.moved),
             "tied": [row[0] for row in before["rows"] if self.problem.cells[row[0]] in tied],
@@ -157,6 +164,11 @@ class Script:
             },
             "simple": {"choice": coming_move(trace, step), "move": say.explain_move(trace, step)},
         }
+        if step.pairs:
+            grid = small_pair_grid(trace, made + 1, trace.passes.index(record) + 1)
+            rows = [[(shorten(entry.text, 16), entry.mark) for entry in row] for row in grid.rows]
+            header = [shorten(name, 16) for name in grid.header]
+            move["pairs"] = {"header": header, "rows": rows, "note": grid.note}
         return self._part(move)
 
 

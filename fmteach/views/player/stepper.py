@@ -85,7 +85,8 @@ def stepper(
     trace : Trace, Problem, path or an example's name
     show : list of str, or "all"
         Panels beside the picture and the sentence: gains, forces (the gains with FS and TE),
-        gauge, chart, buckets, code. With `[]` the sentence is a plain one. By default there are
+        gauge, chart, buckets, code, and for Kernighan-Lin pairs, which comes with the gains.
+        With `[]` the sentence is a plain one. By default there are
         all, or above 40 cells the gauge and the chart.
     position : int
         The frame on show, from 0 to the widget's `last_position`.

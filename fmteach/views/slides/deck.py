@@ -12,8 +12,8 @@ from .. import narration as say
 from ..net_names import names_in_sentences
 from ..pictures.scene import can_draw, too_large
 from ..pictures.shapes import Marks
-from ..statement import statement
-from ..tables.grid import Entry, Grid, gain_grid, move_grid
+from ..statement import cost_matrix, statement
+from ..tables.grid import Entry, Grid, gain_grid, move_grid, small_pair_grid
 from .typeset import LONGEST_ENTRY, Region
 
 WIDTH, HEIGHT = 1280, 720
@@ -55,14 +55,19 @@ def deck(trace: Trace, labels: str = "auto") -> list[Slide]:
             f"{moves:,} moves are too many for slides, whose limit is {MAX_MOVES}. "
             "Export fewer passes (--passes 1), or the player as .html."
         )
-    problem, facts = trace.problem, [*statement(trace.problem, labels), *say.rules_of(trace)]
+    problem, facts = (
+        trace.problem,
+        [*statement(trace.problem, labels, algorithm=trace.algorithm), *say.rules_of(trace)],
+    )
     net_names = names_in_sentences(problem.netlist, labels)
     start = say.explain_start(trace, trace.passes[0].opening)
     slides = [Slide(say.heading(trace), start, facts, 1, problem.start, facts=facts)]
+    if costs := cost_matrix(problem, trace.algorithm):
+        slides.append(Slide("The cost matrix", facts[0], facts[:1], 1, problem.start, table=costs))
     for number, record in enumerate(trace.passes, 1):
         for move, step in enumerate(record.steps, 1):
             slides += [
-                _choice(trace, step, move, number),
+                *_choice(trace, step, move, number),
                 *_update(trace, step, move, number, net_names),
             ]
         slides += _summary(trace, record, number)
@@ -76,10 +81,10 @@ def _title(trace: Trace, number: int, what: str) -> str:
     return f"{trace.algorithm.upper()}, pass {number}{what}"
 
 
-def _choice(trace: Trace, step: Step, move: int, number: int) -> Slide:
+def _choice(trace: Trace, step: Step, move: int, number: int) -> Iterator[Slide]:
     now, choice = step.before, say.explain_choice(trace, step)
     title = _title(trace, number, f", {say.move_noun(trace)} {move}: the choice")
-    table = gain_grid(trace, move, number).without("side", "area")
+    table = gain_grid(trace, move, number).without("area", *([] if step.pairs else ["side"]))
     if len(table.rows) > MAX_ROWS:
         best = {*step.moved, *[c for _, cells in now.buckets for c in cells][: MAX_ROWS - 2]}
         table = replace(table, rows=[row for row in table.rows if row[0].value in best])
@@ -88,8 +93,13 @@ def _choice(trace: Trace, step: Step, move: int, number: int) -> Slide:
         Marks(step.moved, now.locked, now.blocked),
         [say.explain_gains(trace, now), choice],
     )
-    areas = () if step.pairs else (now.area_a,)
-    return Slide(title, choice, notes, number, now.side_a, marks, table, areas=areas)
+    slide = Slide(title, choice, notes, number, now.side_a, marks, table)
+    if not step.pairs:
+        yield replace(slide, areas=(now.area_a,))
+        return
+    yield replace(slide, title=f"{title}, by D", caption=notes[0])
+    pairs = small_pair_grid(trace, move, number)
+    yield replace(slide, title=f"{title}, by pairs", caption=f"{pairs.note} {choice}", table=pairs)
 
 
 def _update(
@@ -116,8 +126,9 @@ def _update(
         )
         return
     rows = _update_rows(trace, step, net_names)
+    header = ["cell", f"{gain}: old → new", "the sum" if step.pairs else "by net"]
     for first in range(0, len(rows), MAX_ROWS):
-        table = Grid(["cell", f"{gain}: old → new", "by net"], rows[first : first + MAX_ROWS])
+        table = Grid(header, rows[first : first + MAX_ROWS])
         yield replace(slide, title=f"{title}, continued" if first else title, table=table)
 
 
@@ -129,6 +140,7 @@ def _update_rows(trace: Trace, step: Step, net_names: Mapping[str, str]) -> list
             deltas = by_cell.setdefault(cell, {})
             deltas[net] = deltas.get(net, 0) + delta
     cells, rows = trace.problem.cells, []
+    sums = say.d_updates(trace.problem, step) if step.pairs else {}
     for cell in cells if len(cells) <= MAX_ROWS else trace.problem.netlist.in_order(by_cell):
         old, new = step.before.gains[cell].gain, step.after.gains[cell].gain
         if cell in step.after.locked:
@@ -139,7 +151,7 @@ def _update_rows(trace: Trace, step: Step, net_names: Mapping[str, str]) -> list
             )
             if len(causes) > LONGEST_ENTRY:
                 causes = f"{show(new - old, signed=True)} by {counted(len(by_cell[cell]), 'net')}"
-            texts, mark = [f"{show(old)} → {show(new)}", causes], "changed"
+            texts, mark = [f"{show(old)} → {show(new)}", sums.get(cell, causes)], "changed"
         else:
             texts, mark = [show(new), ""], ""
         rows.append([Entry(text, mark) for text in (cell, *texts)])

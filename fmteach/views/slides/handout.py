@@ -8,7 +8,8 @@ from .. import narration as say
 from .. import walkthrough
 from ..pictures.layouts import Style
 from ..pictures.scene import is_small
-from ..statement import statement
+from ..pictures.shapes import Marks
+from ..statement import cost_matrix, statement
 from ..tables.grid import MAX_GAIN_COLUMNS, Entry, Grid, narrow_move_grid
 from . import typeset
 from .deck import Slide
@@ -47,11 +48,16 @@ def _worksheet(trace: Trace, number: int, style: Style) -> Page:
         "Cut after the pass: ______",
     ]
     table = Region(LEFT, 560, WIDE, min(380, 42 * (len(grid.rows) + 1)))
-    facts = [*statement(problem, style.labels), *say.rules_of(trace)]
-    title = walkthrough.title_of(trace, number)
+    facts = [*statement(problem, style.labels, algorithm=trace.algorithm), *say.rules_of(trace)]
+    beside = Region(486, 96, 268, 370)
+    title, matrix = walkthrough.title_of(trace, number), []
+    if costs := cost_matrix(problem, trace.algorithm):
+        above, beside = beside.split(200)
+        matrix = list(typeset.table(costs, above._replace(height=190), 13))
     words = [
+        *matrix,
         *typeset.paragraphs([title], Region(LEFT, 44, WIDE, 34), 22, bold=True),
-        *typeset.paragraphs(facts, Region(486, 96, 268, 370), 13),
+        *typeset.paragraphs(facts, beside, 13),
         *typeset.paragraphs(task, Region(LEFT, 486, WIDE, 66), 13),
         *typeset.table(grid, table, 16, ruled=True),
         *typeset.paragraphs(questions, Region(LEFT, table.bottom + 16, WIDE, 96), 14),
@@ -82,7 +88,14 @@ def _solution(trace: Trace, number: int, style: Style) -> Iterator[Page]:
     Up to 5 cells that is one page, and up to 8 cells two.
     """
     stages, result = walkthrough.iterations(trace, number), walkthrough.result(trace, number)
-    columns = 3 if len(trace.problem.cells) <= 5 else 2
+    columns = 3 if len(trace.problem.cells) <= 5 and trace.algorithm == "fm" else 2
+    if costs := cost_matrix(trace.problem, trace.algorithm):
+        stages.insert(
+            0,
+            walkthrough.Stage(
+                "The cost matrix", trace.problem.start, Marks(), None, "", pairs=costs
+            ),
+        )
     rows = [stages[first : first + columns] for first in range(0, len(stages), columns)]
     for first in range(0, len(rows) + 1, 3):
         page, top = Page(*A4), TOP
@@ -122,14 +135,17 @@ def _add_stage(
     page: Page, trace: Trace, stage: walkthrough.Stage, region: Region, style: Style
 ) -> None:
     room = _add_heading(page, stage.title, region)
-    words_height = 72 if room.width < WIDE / 3 else 52
+    words_height = 84 if stage.pairs else 72 if room.width < WIDE / 3 else 52
     picture, rest = room.split(room.height - words_height - 60)
     table, words = rest.split(60) if stage.table else (rest, rest)
+    if stage.pairs:
+        page.add_words(typeset.table(stage.pairs, picture.columns(2, 4)[1], 11))
+        picture = picture.columns(2, 4)[0]
     page.add_picture(trace.problem, stage.side_a, stage.marks, picture, style)
     if stage.table:
-        header = stage.table.header
-        # The picture has the sides and the areas, and the marks stand for the status.
-        forces = stage.table.columns([0, *range(len(header) - 4, len(header) - 1)])
+        header, sides = stage.table.header, [1] if trace.algorithm == "kl" else []
+        # The picture has the areas, and the marks stand for the status.
+        forces = stage.table.columns([0, *sides, *range(len(header) - 4, len(header) - 1)])
         page.add_words(typeset.table(forces.transposed(), table._replace(height=56), 11))
     page.add_words(typeset.paragraphs([f"{stage.sentences} {stage.outcome}"], words, 10.5))
 

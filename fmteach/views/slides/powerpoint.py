@@ -100,7 +100,7 @@ def _add_table(shapes: Any, grid: Grid, room: Region) -> None:
             cell, mark = table.cell(i, j), grid.rows[i - 1][j].mark if i else "head"
             cell.text, cell.vertical_anchor = text, MSO_ANCHOR.MIDDLE
             cell.margin_left = cell.margin_right = cell.margin_top = cell.margin_bottom = 0
-            fills = {"base": COLOURS["base"], "head": COLOURS["A"]}
+            fills = {"base": COLOURS["base"], "best": COLOURS["base"], "head": COLOURS["A"]}
             cell.fill.solid()
             cell.fill.fore_color.rgb = _rgb(fills.get(mark, "#f3f3f3"))
             paragraph = cell.text_frame.paragraphs[0]

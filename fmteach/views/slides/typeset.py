@@ -19,11 +19,20 @@ TEXT_COLOURS = {
     "in-blocked-row": COLOURS["cut"],
     "changed": "#0065a0",
 }
-BOLD = ("head", "base", "changed")
-LONGEST_ENTRY = 24
+HIGHLIGHTED = ("base", "best")
+BOLD = ("head", *HIGHLIGHTED, "changed")
+LONGEST_ENTRY = 30
+JOINING_SPACE = "|".join(
+    [
+        r" (?=[=≤×±−+] )|(?<= [=≤×±−+]) ",  # "1 + 2"
+        r" (?=of weight|weight \d)|(?<=of weight) ",  # "} of weight 2"
+        r" (?=[^{}]*})",  # "{a, b}"
+        r"(?<=\d) (?=c\()|(?<=,) (?=[^ ()]+\))",  # "2 c(a, b)"
+    ]
+)
 # What stays on one line if it can: an equation or a set, failing that a word, or else a letter.
 UNBROKEN = (
-    r"(?:\S| (?=[=≤×±−+] |of weight|weight \d|[^{}]*})|(?<= [=≤×±−+]) |(?<=of weight) )+ ?",
+    rf"(?:\S|{JOINING_SPACE})+ ?",
     r"\S+ ?",
     ".",
 )
@@ -116,8 +125,8 @@ def table(
         x, top, bottom = region.left, region.top + i * pitch, region.top + (i + 1) * pitch
         for text, mark, width in zip(texts, marks[i], widths, strict=True):
             box = _box(Region(x, top, width, pitch))
-            if ruled or mark == "base":
-                fill = COLOURS["base"] if mark == "base" else "none"
+            if ruled or mark in HIGHLIGHTED:
+                fill = COLOURS["base"] if mark in HIGHLIGHTED else "none"
                 yield Outline(box, "#999999" if ruled else fill, 0.8, fill)
             colour, middle = TEXT_COLOURS.get(mark, COLOURS["ink"]), top + pitch / 2
             centre = x + width / 2 + (0.4 * size if mark == "blocked" else 0)

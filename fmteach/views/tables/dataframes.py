@@ -4,8 +4,10 @@ from fractions import Fraction
 
 import pandas as pd
 
-from ...files import Given, open_trace
-from .grid import Grid, gain_grid, move_grid
+from ...core.problem import Problem
+from ...files import Given, open_given, open_trace
+from ...problems.run import run_kl
+from .grid import Grid, gain_grid, move_grid, pair_grid
 from .markup import to_html
 
 MAX_STYLED_ROWS = 200
@@ -49,3 +51,16 @@ def gain_table(trace: Given, step: int | str = 1, pass_number: int = 1) -> pd.Da
     'blocked'
     """
     return as_table(gain_grid(open_trace(trace), step, pass_number), index="cell")
+
+
+def pair_table(trace: Given, step: int = 1, pass_number: int = 1) -> pd.DataFrame:
+    """The gain of every free pair before Kernighan-Lin's swap `step`, with the best marked.
+
+    The rows are the free cells of A, and the columns those of B.
+
+    >>> int(fm.pair_table(fm.run_kl(fm.example("kl-eight"))).loc["3", "5"])
+    3
+    """
+    given = open_given(trace)
+    grid = pair_grid(run_kl(given) if isinstance(given, Problem) else given, step, pass_number)
+    return as_table(grid, index=grid.header[0])

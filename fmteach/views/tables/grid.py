@@ -6,17 +6,20 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...basics.errors import InputError
-from ...basics.exact import Exact, show
+from ...basics.exact import Exact, show, simplest
+from ...core.kl import SwapState, state_at
 from ...core.netlist import Cell
+from ...core.problem import Problem
 from ...core.trace import Pass, Snapshot, Step, Trace
-from ..narration import force_names, move_noun
+from ..narration import braces, force_names, move_noun
 
 MAX_GAIN_COLUMNS = 15
+MAX_PAIR_SIDE = 6
 
 
 class Entry(NamedTuple):
     value: Exact | str | bool
-    mark: str = ""  # "base", "locked", "blocked", "in-blocked-row", "changed" or "undone".
+    mark: str = ""  # "base", "best", "locked", "blocked", "in-blocked-row", "changed" or "undone".
 
     @property
     def text(self) -> str:
@@ -83,6 +86,48 @@ def gain_grid(trace: Trace, step: int | str = 1, pass_number: int = 1) -> Grid:
     return Grid(["cell", "side", "area", *force_names(trace), "status"], rows)
 
 
+def pair_grid(trace: Trace, step: int = 1, pass_number: int = 1, with_d: bool = False) -> Grid:
+    """The gain of each free pair before swap `step`: a row for each cell of A, a column for B."""
+    if trace.algorithm != "kl":
+        raise InputError("pairs belong to Kernighan-Lin. Give a trace from fm.run_kl.")
+    now, coming = moment(trace, step, pass_number)
+    if coming is None:
+        raise InputError(f"pass {pass_number} has no swap {step!r}: no free pair is left there.")
+    by_row: dict[Cell, dict[Cell, Entry]] = {}
+    for a, b, _, gain in state_at(trace.problem, now).pairs():
+        by_row.setdefault(a, {})[b] = Entry(gain, "best" if gain == coming.gain else "")
+
+    def named(cell: Cell) -> str:
+        return f"{cell} ({show(now.gains[cell].gain)})" if with_d else cell
+
+    header = [" \\ ".join(trace.problem.notation.sides), *map(named, by_row[coming.moved[0]])]
+    rows = [[Entry(named(a)), *entries.values()] for a, entries in by_row.items()]
+    return Grid(header, rows, note="After each cell: its D." if with_d else "")
+
+
+def small_pair_grid(trace: Trace, step: int, pass_number: int) -> Grid:
+    """Every pair with the D of its cells or, if the sides are large, only the best few pairs."""
+    now, coming = moment(trace, step, pass_number)
+    free_in_a = len(set(now.side_a) - set(now.locked))
+    free_in_b = len(now.gains) - len(now.locked) - free_in_a
+    if coming is None or max(free_in_a, free_in_b) <= MAX_PAIR_SIDE:
+        return pair_grid(trace, step, pass_number, with_d=True)
+    rows = []
+    for a, b, joint, gain in coming.pairs[:MAX_PAIR_SIDE]:
+        values = (f"{a} ↔ {b}", now.gains[a].gain, now.gains[b].gain, joint)
+        rows.append([*map(Entry, values), Entry(gain, "best" if gain == coming.gain else "")])
+    return Grid(["pair", "D(a)", "D(b)", "c", "gain"], rows, note="These are the best pairs.")
+
+
+def cost_grid(problem: Problem) -> Grid:
+    """The cost matrix of a graph: c(a, b) for every two cells."""
+    state, rows = SwapState(problem, problem.start), []
+    for cell in problem.cells:
+        costs = state.edges_from(cell)
+        rows.append([Entry(cell), *(Entry(simplest(costs[other])) for other in problem.cells)])
+    return Grid(["c", *problem.cells], rows)
+
+
 def move_grid(trace: Trace, pass_number: int | None = None, gains: bool = True) -> Grid:
     """A row for each move of one pass, or of them all."""
     problem, is_kl = trace.problem, trace.algorithm == "kl"
@@ -98,15 +143,23 @@ def move_grid(trace: Trace, pass_number: int | None = None, gains: bool = True) 
         rules_below |= {len(rows) + record.keep - 1, len(rows) + len(record.steps) - 1}
         rows += [_move_row(record, number, m, cells) for m in range(1, len(record.steps) + 1)]
     note = "" if cells else "There are too many cells for a gain column each: see gain_table."
+    if is_kl and cells:
+        note = " ".join(_sides_note(trace, number) for number in numbers)
     return Grid([*header, "cut", "kept"], rows, frozenset(rules_below), note)
+
+
+def _sides_note(trace: Trace, number: int) -> str:
+    side_a, (name_a, name_b) = trace.get_pass(number).start, trace.problem.notation.sides
+    side_b = [cell for cell in trace.problem.cells if cell not in side_a]
+    return f"Pass {number} starts from {name_a} = {braces(side_a)}, {name_b} = {braces(side_b)}."
 
 
 def narrow_move_grid(trace: Trace, pass_number: int) -> Grid:
     """The moves of one pass for paper, with each gain column headed by just its cell."""
     grid, cells = move_grid(trace, pass_number).without("pass"), trace.problem.cells
-    if grid.note:
+    if len(cells) > MAX_GAIN_COLUMNS:
         return grid
-    note = f"Under each cell's name: its {force_names(trace)[2]}."
+    note = f"Under each cell's name: its {force_names(trace)[2]}. {grid.note}".strip()
     return replace(grid, header=[grid.header[0], *cells, *grid.header[1 + len(cells) :]], note=note)
 
 

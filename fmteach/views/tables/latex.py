@@ -22,6 +22,7 @@ ESCAPES = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "Δ": r"$\Delta$",
     "↔": r"$\leftrightarrow$",
     "≤": r"$\le$",
+    "′": "$'$",
     "≥": r"$\ge$",
     "→": r"$\rightarrow$",
     "×": r"$\times$",
@@ -33,6 +34,7 @@ ESCAPES = {char: f"\\{char}" for char in "&%$#_{}"} | {
 PAUSE = r"\,\rule{.12em}{.55em}\kern.16em\rule{.12em}{.55em}"
 FORMS = {
     "base": r"\underline{\textbf{{}}}",
+    "best": r"\underline{\textbf{{}}}",
     "locked": "({})",
     "blocked": "{}" + PAUSE,
     "undone": r"\textit{{}}",

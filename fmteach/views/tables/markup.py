@@ -3,13 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 
 from ..pictures.scene import COLOURS, printable
 from .grid import Entry, Grid
 
+HIGHLIGHT = f"background-color:{COLOURS['base']};color:{COLOURS['ink']};font-weight:bold"
 STYLES = {
-    "base": f"background-color:{COLOURS['base']};color:{COLOURS['ink']};font-weight:bold",
+    "base": HIGHLIGHT,
+    "best": HIGHLIGHT,
     "locked": "color:#858585",
     "blocked": "color:#cc5500",
     "in-blocked-row": "color:#cc5500",
@@ -17,6 +20,7 @@ STYLES = {
 }
 MEANINGS = {
     "base": "about to move",
+    "best": "the highest gain",
     "blocked": "blocked for now",
     "locked": "locked",
     "undone": "undone by the rollback",
@@ -37,6 +41,7 @@ def marked(entry: Entry, text: str, forms: dict[str, str]) -> str:
 def legend(grid: Grid, **signs: str) -> str:
     """Explain the marks that a grid uses. Each keyword says how one mark is printed."""
     used = {entry.mark for row in grid.rows for entry in row}
+    signs = {"best": signs["base"], **signs}  # The best pair is printed like the base cell.
     explained = (f"{sign} {MEANINGS[mark]}." for mark, sign in signs.items() if mark in used)
     return " ".join([*explained, grid.note]).strip()
 
@@ -52,6 +57,7 @@ def to_html(grid: Grid, with_key: bool = True) -> str:
             for e in row
         )
         lines.append(f"<tr>{''.join(entries)}</tr>")
+    grid = replace(grid, note=html_text(grid.note))
     words = legend(grid, base="Highlighted:", blocked=f"{PAUSE}:", locked="Grey:", undone="Italic:")
     key = f"<small>{words}</small>" if with_key else ""
     return (
@@ -78,7 +84,7 @@ def aligned(
 
 def to_text(grid: Grid) -> str:
     """Never wrapped or cut short to fit a terminal, since that would hide numbers."""
-    forms = {"base": "[{}]", "locked": "({})", "blocked": "{}||"}
+    forms = {"base": "[{}]", "best": "[{}]", "locked": "({})", "blocked": "{}||"}
 
     def entry(e: Entry) -> str:
         return marked(e, e.text, forms) if e.mark in forms else printable(e.text) + " "
@@ -96,9 +102,16 @@ def markdown_text(text: str) -> str:
 
 
 def to_markdown(grid: Grid) -> str:
-    forms = {"base": "**{}**", "locked": "({})", "blocked": f"{{}} {PAUSE}", "undone": "*{}*"}
+    forms = {
+        "base": "**{}**",
+        "best": "**{}**",
+        "locked": "({})",
+        "blocked": f"{{}} {PAUSE}",
+        "undone": "*{}*",
+    }
     head, *rows = aligned(grid, markdown_text, lambda e: marked(e, markdown_text(e.text), forms))
     dashes = ["-" * (_width(name) - 1) + ":" for name in head]
+    grid = replace(grid, note=markdown_text(grid.note))
     key = legend(grid, base="Bold:", blocked=f"{PAUSE}:", locked="( ):")
     table = "\n".join(f"| {' | '.join(row)} |" for row in (head, dashes, *rows))
     return f"{table}\n\n{key}".rstrip()

@@ -10,8 +10,9 @@ from ...problems.sheet import sheet_rows
 from ...problems.trace_json import trace_lines
 from .. import narration as say
 from ..pictures.scene import printable
+from ..statement import cost_matrix
 from . import markup
-from .grid import Grid, gain_grid, move_grid, narrow_move_grid
+from .grid import Grid, gain_grid, move_grid, narrow_move_grid, small_pair_grid
 from .latex import latex_paragraph, to_latex
 
 WRITERS: dict[str, tuple[Callable[[str], str], Callable[[Grid], str]]] = {
@@ -33,15 +34,23 @@ def report(trace: Trace, form: str, gains: bool = False) -> Iterator[str]:
 
 def _paragraphs(trace: Trace, form: str, gains: bool) -> Iterator[str]:
     words, table = WRITERS[form]
+
+    def captioned(caption: str, grid: Grid) -> str:
+        return to_latex(grid, caption) if form == "latex" else f"{words(caption)}\n\n{table(grid)}"
+
     yield words(say.heading(trace))
     yield "\n".join(map(words, say.rules_of(trace)))
+    if gains and (costs := cost_matrix(trace.problem, trace.algorithm)):
+        yield captioned("The cost matrix:", costs)
     for number, record in enumerate(trace.passes, 1):
         yield words(f"Pass {number} starts with cut {show(record.start_cut)}.")
-        for move in range(1, len(record.steps) + 1) if gains else ():
-            caption, grid = f"Before {say.move_noun(trace)} {move}:", gain_grid(trace, move, number)
-            yield (
-                to_latex(grid, caption) if form == "latex" else f"{words(caption)}\n\n{table(grid)}"
-            )
+        for move, step in enumerate(record.steps if gains else (), 1):
+            noun = say.move_noun(trace)
+            yield captioned(f"Before {noun} {move}:", gain_grid(trace, move, number))
+            if step.pairs:
+                yield captioned("The gain of each pair:", small_pair_grid(trace, move, number))
+                yield words(say.explain_choice(trace, step))
+                yield words(say.explain_update(trace, step, {}))
         yield table(_paper_grid(trace, number) if form == "latex" else move_grid(trace, number))
         ending = (say.explain_prefix(trace, record), say.explain_rollback(trace, record))
         yield "\n".join(map(words, ending))
