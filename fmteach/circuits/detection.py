@@ -1,4 +1,8 @@
-"""Detect a file's format from its keywords, or else by trying every format that has none."""
+"""Detect a file's format from its keywords, or else by trying every format that has none.
+
+A *format* is what the user names, such as Bookshelf. A *kind* is one file of it, such as its nodes.
+A reading is *exact* if the file has just as many nets as its header claims.
+"""
 
 import re
 from dataclasses import replace
@@ -58,6 +62,7 @@ COUNTS_THEN_NUMBER = re.compile(r"\d+\n\d+\n\d+ ")  # "6\n7\n1 2"
 DAT_NET = re.compile(r"(?im)^NET\s[^:]*;")  # "NET n1 c1 c2 ;"
 NETD_PIN = re.compile(r"(?m)^\S+ [sl]\b")  # "c1 s"
 TWO_COUNTS = re.compile(r"\d+ \d+\s")  # "6 7\n"
+MAX_EDGES_BY_CHANCE = 3  # In another format, only so few edges are listed from both ends by chance.
 
 
 def suffix_of(path: PathLike) -> str:
@@ -122,7 +127,7 @@ def read_without_keywords(source: Source, format: str | None = None) -> Circuit:
 
 
 def _format_from_header(lines: Lines, by_suffix: str | None) -> str | None:
-    """Return the format that a banner or named counts show, or None."""
+    """Return the format that a top line such as "%%MatrixMarket" or "nodes 6" shows, or None."""
     if by_suffix != "hmetis" and BANNER.search(lines.source.text[:100_000]):
         return "matrix-market"
     top = "".join(" ".join(lines.row(row)) + "\n" for row in (0, 1))
@@ -147,7 +152,7 @@ def _choose_format(
     if different := [name for name in rest if not _same_circuit(circuit, readings[name].circuit)]:
         raise _ambiguous_error(source, [best, *different])
     if by_suffix in errors:
-        source.warn(f"read as {best}, for it does not fit {by_suffix}: {errors[by_suffix].cause}")
+        source.warn(f"read as {best}, since it is not valid {by_suffix}: {errors[by_suffix].cause}")
     return best
 
 
@@ -159,17 +164,18 @@ def _check_hgr_file(source: Source, error: InputError | None, exact: list[str]) 
     if exact and "hmetis" not in exact:
         raise _ambiguous_error(source, ["hmetis", exact[0]])
     if "metis" in exact:
-        source.warn(f"read as hmetis, by its name. {_suggest_format('metis')}")
+        source.warn(f"read as hmetis, because its name ends in .hgr. {_suggest_format('metis')}")
 
 
 def _possible_formats(readings: dict[str, Reading], exact: list[str]) -> list[str]:
     """List the formats that the file may be in, best first.
 
-    If every edge is listed from both ends, it is METIS. Otherwise right counts are preferred to
-    slightly wrong or missing counts, unless they leave most cells on no net.
+    If every edge is listed from both ends, it is METIS. Otherwise an exact reading wins. But if
+    most of its cells are on no net, its header may really be an edge, so a format that has no
+    header stays possible.
     """
     graph = readings.get("metis")
-    if graph and ("metis" in exact or graph.found > 3):
+    if graph and ("metis" in exact or graph.found > MAX_EDGES_BY_CHANCE):
         return ["metis"]
     if graph and graph.found:
         return [*exact, "metis"]
@@ -185,12 +191,13 @@ def _possible_formats(readings: dict[str, Reading], exact: list[str]) -> list[st
 def _refuse_damaged_graph(lines: Lines, hmetis: Reading, as_metis: InputError | None) -> None:
     """Refuse a damaged METIS graph, because almost any such file also fits hMETIS."""
     circuit, nets = hmetis.circuit, hmetis.claimed or 0
-    has_no_fmt = len(lines.row(0)) == 2 and nets > 0  # With fmt, hMETIS rarely fits by chance.
-    is_swapped = has_no_fmt and circuit.pins.max() < nets < len(circuit.areas)
-    if as_metis and (is_swapped or isinstance(as_metis, NearMissError)):
+    has_two_counts = len(lines.row(0)) == 2 and nets > 0  # With a third, hMETIS rarely fits.
+    # hMETIS starts with "nets cells", and METIS with "cells edges".
+    counts_cells_first = has_two_counts and circuit.pins.max() < nets < len(circuit.areas)
+    if as_metis and (counts_cells_first or isinstance(as_metis, NearMissError)):
         raise lines.source.error(
             "this is ambiguous: it fits hmetis, but looks more like a graph that starts with its "
-            f"number of cells. As metis, {as_metis.cause} Mend it, or name the format with "
+            f"number of cells. As metis, {as_metis.cause} Correct it, or name the format with "
             "--input-format (format= in Python).",
             as_metis.line,
         )
@@ -217,7 +224,10 @@ def _ambiguous_error(source: Source, names: list[str]) -> InputError:
 def _nearest_error(
     lines: Lines, readings: dict[str, Reading], errors: dict[str, InputError]
 ) -> InputError:
-    """Report the format that read furthest. Ignore formats that failed on the header."""
+    """Report a format that nearly fits (a `NearMissError`), or else the one that read furthest.
+
+    A format that failed on its header is ignored. An edge list has none, so it always counts.
+    """
     near: dict[str, InputError] = {}
     for name, error in errors.items():
         if error.line != lines.line(0) or isinstance(error, NearMissError) or name == "edge-list":
@@ -235,8 +245,8 @@ def unknown_format_error(source: Source, error: InputError, nearest: str) -> Inp
     line = error.line or 1
     text = " ".join(source.text.split("\n", line)[line - 1][:200].split())
     return source.error(
-        f"the format is not known: no format that fmteach reads has a place for {quoted(text)}. "
+        f"the format is not known: no format that fmteach reads allows {quoted(text)}. "
         f"It comes nearest to {nearest}, but {error.cause} The known formats are "
-        f"{', '.join(FORMATS)}. --input-format names one.",
+        f"{', '.join(FORMATS)}. Name one with --input-format.",
         line,
     )

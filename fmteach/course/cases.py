@@ -1,4 +1,7 @@
-"""Problems to try a student's function on, and how to make a failing one smaller."""
+"""Problems to try a student's function on, and how to make a failing one smaller.
+
+The start is the cells of side A before the pass. The window is the range that area(A) must stay in.
+"""
 
 import random
 from collections.abc import Callable, Iterator
@@ -10,7 +13,7 @@ from ..core.problem import Problem
 from ..engine.synthetic import random_circuit
 
 COUNT = 300
-MOST_ODD = 225  # The rest are ordinary, as are some of these.
+MAX_UNUSUAL = 225  # At most this many of the problems have any of the `unusual_features`.
 
 
 def unusual_features(problem: Problem) -> list[str]:
@@ -21,24 +24,26 @@ def unusual_features(problem: Problem) -> list[str]:
         "an empty side": len(problem.start) in (0, len(problem.cells)),
         "a start outside the window": not problem.window.holds(problem.netlist.area(problem.start)),
     }
-    return [oddity for oddity in has if has[oddity]]
+    return [feature for feature in has if has[feature]]
 
 
-def size(problem: Problem) -> tuple[Exact, ...]:
-    """Ordinary problems come first, then fewer cells, nets and pins, and then plainer numbers."""
+def complexity(problem: Problem) -> tuple[Exact, ...]:
+    """Return a key that sorts the simplest problem first. An earlier entry matters more."""
     (low, high), total = problem.window, problem.netlist.area(problem.cells)
     return (
         len(unusual_features(problem)),
-        *(len(problem.cells), len(problem.nets), problem.netlist.pins),
+        len(problem.cells),
+        len(problem.nets),
+        problem.netlist.pins,
         problem.window.distance(problem.netlist.area(problem.start)),
         sum(net.weight for net in problem.nets),
-        sum(max(a - 1, 1 - a) for a in problem.areas.values()),
-        low + max(total - high, high - total),
+        sum(max(a, 1) - min(a, 1) for a in problem.areas.values()),  # How far areas are from 1.
+        low + max(total, high) - min(total, high),  # How far the window is from 0 to total.
     )
 
 
 def small_problems(unit_areas: bool) -> list[Problem]:
-    """The same problems every time, in order of `size`."""
+    """The same problems every time, simplest first."""
     rng = random.Random(0)
     problems: list[Problem] = []
     while len(problems) < COUNT:
@@ -50,46 +55,50 @@ def small_problems(unit_areas: bool) -> list[Problem]:
         middle = sum(areas[cell] for cell in start) + rng.choice([0, 0, 0, 0, -3, -2, 2, 3])
         window = [max(0, middle - rng.randint(0, 3)), max(0, middle + rng.randint(0, 3))]
         problem = _build(areas, nets, start, window)
-        if len(problems) < MOST_ODD or not unusual_features(problem):
+        if len(problems) < MAX_UNUSUAL or not unusual_features(problem):
             problems.append(problem)
-    return sorted(problems, key=size)
+    return sorted(problems, key=complexity)
 
 
 def _build(areas: Any, nets: Any, start: Any, window: Any) -> Problem:
-    """`nets` are pairs of cells and weight. Whatever names a cell that has no area is dropped."""
+    """Make a problem of the cells in `areas`. Each of `nets` is its cells and its weight.
+
+    Any other cell is left out of the nets and the start, and a net with no cell is left out too.
+    """
     nets = [(kept, weight) for cells, weight in nets if (kept := [c for c in areas if c in cells])]
     weights = {f"N{i}": weight for i, (_, weight) in enumerate(nets, 1)}
     start, pins = [cell for cell in areas if cell in start], [cells for cells, _ in nets]
-    window = [
-        min(window[0], sum(areas.values())),
-        window[1],
-    ]  # A window that cannot be reached would only confuse.
+    window = [min(window[0], sum(areas.values())), window[1]]  # Never ask for more than all cells.
     return Problem(areas, pins, start, weights=weights, rules={"window": window})
 
 
 def shrink(problem: Problem, fails: Callable[[Problem], object]) -> Problem:
     """Simplify `problem` for as long as it still `fails`."""
     for simpler in _simpler(problem):
-        if size(simpler) < size(problem) and fails(simpler):
+        if complexity(simpler) < complexity(problem) and fails(simpler):
             return shrink(simpler, fails)
     return problem
 
 
 def _simpler(problem: Problem) -> Iterator[Problem]:
+    """Yield problems that differ from `problem` by one cell, pin, net, number or window end."""
     areas, start, (low, high) = dict(problem.areas), problem.start, problem.window
     nets = [(net.cells, net.weight) for net in problem.nets]
 
     def with_areas(new: dict[str, Exact], nets: Any = nets) -> Iterator[Problem]:
-        lost = sum(areas[cell] - new.get(cell, 0) for cell in start)  # The window may follow.
-        for shift in {0, lost} if new else ():
-            yield _build(new, nets, start, [max(0, low - shift), max(0, high - shift)])
+        """Try the same window, and one that is lower by the area that A has lost."""
+        if new:
+            for shift in {0, sum(areas[cell] - new.get(cell, 0) for cell in start)}:
+                yield _build(new, nets, start, [max(0, low - shift), max(0, high - shift)])
 
-    for gone, heir in [*((cell, cell) for cell in areas), *permutations(areas, 2)]:
-        merged = [([heir if c == gone else c for c in cells], weight) for cells, weight in nets]
-        yield from with_areas({c: area for c, area in areas.items() if c != gone}, merged)
+    # Remove a cell. Its pins are removed with it, or else they go to another cell.
+    for removed, taker in [*((cell, cell) for cell in areas), *permutations(areas, 2)]:
+        merged = [([taker if c == removed else c for c in cells], weight) for cells, weight in nets]
+        yield from with_areas({c: area for c, area in areas.items() if c != removed}, merged)
     for i, (cells, weight) in enumerate(nets):
-        thinner = [(set(cells) - {cell}, weight) for cell in cells]
-        for net in [((), 1), *thinner, (cells, max(1, weight - 1))]:
+        no_net, lighter = ((), 1), (cells, max(1, weight - 1))
+        with_a_pin_less = [(set(cells) - {cell}, weight) for cell in cells]
+        for net in [no_net, *with_a_pin_less, lighter]:
             yield _build(areas, [*nets[:i], net, *nets[i + 1 :]], start, [low, high])
     for cell, area in areas.items():
         yield from with_areas(areas | {cell: max(1, area - 1)})
@@ -99,7 +108,10 @@ def _simpler(problem: Problem) -> Iterator[Problem]:
 
 
 class _CountedName(str):
-    """A name whose lookup runs Python code, so that work inside `max` or `sorted` is counted."""
+    """A cell name that lets the checker count the work done inside `max` or `sorted`.
+
+    The checker counts lines of Python, and those functions run none. Looking this name up does.
+    """
 
     def __hash__(self) -> int:
         return super().__hash__()

@@ -14,7 +14,7 @@ from ..core.problem import Problem
 from ..views.narration import window_text
 from ..views.pictures.figures import draw_partition
 from .calls import Call, OutOfSteps, call
-from .cases import COUNT, large_problem, shrink, size, small_problems, unusual_features
+from .cases import COUNT, complexity, large_problem, shrink, small_problems, unusual_features
 from .self_check import Reply
 from .stages import STAGES, Fault, Probe
 
@@ -85,7 +85,7 @@ def check_stage(function: Callable[..., Any], *, stage: str | None = None) -> St
 
     problems = small_problems(unit_areas=name == "fast_pass")
     if failing := list(islice(filter(failure, problems), SHRUNK)):
-        smallest = min((shrink(problem, failure) for problem in failing), key=size)
+        smallest = min((shrink(problem, failure) for problem in failing), key=complexity)
         if found := failure(smallest):
             return _report(own if own.isidentifier() else name, smallest, found)
         return StageReport(False, f"✗ {name} gives different answers to the same question.")

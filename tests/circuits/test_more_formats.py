@@ -103,7 +103,7 @@ def test_a_file_whose_name_tells_nothing_is_read_as_what_it_is(tmp_path, text, c
         ("x.txt", "3 5|1 2|1 3|2 3|1 2|1 3|2 3", "edge-list", "says 5 nets, but there are 6"),
         ("x.txt", "2 30|30 7|7 2", None, "as hmetis or as edge-list"),
         ("x.txt", "4 3|2 0 1|2 0 2|2 3 9", None, "line 4: .* ubc, but there is no cell 9"),
-        ("x.graph", "3 2|1 2|2 3", "edge-list", "does not fit metis"),
+        ("x.graph", "3 2|1 2|2 3", "edge-list", "not valid metis"),
         ("x.txt", "1 2|2 1|2 3|3 2", "edge-list", "both directions"),
         ("x.txt", "9 4|1 2|3 4|8 3", None, "ambiguous"),
         ("x.txt", "4 9|1 2|8 3", "edge-list", "the first line is read as an edge"),
