@@ -8,24 +8,36 @@ from typing import NamedTuple
 from ..basics.errors import InputError
 from ..basics.exact import Exact, show
 from ..basics.words import listing
-from ..core.fm import make_move
+from ..core.following import STATES, make_move
 from ..core.netlist import Cell
 from ..core.problem import Problem
 from ..core.recorder import Recorder
-from ..core.state import PassState
+from ..core.state import Move
 from ..core.trace import Trace
 from ..views import narration as say
+from ..views.pictures.scene import shorten
 from . import hints
 from .typed_numbers import is_right, read_number
 
 # What may be asked for besides the gains, the base cell and the prefix, and the boxes of each.
 EXTRAS = {"window": ("low", "high"), "g": ("G",), "area": ("area",), "cut": ("cut",)}
-SKILL_OF_FIGURE: dict[str | None, str] = {"low": "balance", "high": "balance", "cut": "cut"}
+# The skills of `progress` that each stage or figure counts for.
+SKILLS_IN = {
+    "fm": {name: [name] for name in ("gains", "base", "prefix", "cut")}
+    | {"low": ["balance"], "high": ["balance"]},
+    "kl": {"gains": ["kl-d"], "base": ["kl-swap"], "gain": ["kl-swap"], "prefix": ["prefix"]},
+}
 PROMPTS = {
-    "gains": "Enter the gain of every free cell.",
-    "base": "Now click the base cell.",
-    "prefix": "The pass is over. Choose how many of its moves to keep.",
-    "done": "",
+    "fm": {
+        "gains": "Enter the gain of every free cell.",
+        "base": "Now click the base cell.",
+        "prefix": "The pass is over. Choose how many of its moves to keep.",
+    },
+    "kl": {
+        "gains": "Enter D for every free cell.",
+        "base": "Now click the two cells of the best pair.",
+        "prefix": "The pass is over. Choose how many of its swaps to keep.",
+    },
 }
 
 
@@ -34,7 +46,7 @@ class Asked(NamedTuple):
 
     pass_number: int
     start: tuple[Cell, ...]
-    moves: tuple[Cell, ...]
+    moves: tuple[Move, ...]
     stage: str
     box: str | None
 
@@ -45,10 +57,8 @@ class Position:
 
     start: tuple[Cell, ...]
     number: int = 1
-    moves: tuple[Cell, ...] = ()
-    unanswered: tuple[
-        str, ...
-    ] = ()  # The figures of the start, or of the last move, still to be given.
+    moves: tuple[Move, ...] = ()
+    unanswered: tuple[str, ...] = ()  # Figures of the start or the last move, still to be given.
     solved: frozenset[Cell] = frozenset()  # The cells whose gains are in for the next move.
     ended: bool = False
     keep: int | None = None
@@ -56,35 +66,42 @@ class Position:
 
 class Drill:
     def __init__(
-        self, problem: Problem, extras: Collection[str] = (), copies_gains: bool = False
+        self,
+        problem: Problem,
+        extras: Collection[str] = (),
+        copies_gains: bool = False,
+        algorithm: str = "fm",
     ) -> None:
-        self.problem, self.copies_gains = problem, copies_gains
+        self.problem, self.copies_gains, self.algorithm = problem, copies_gains, algorithm
         self.figures = [box for extra in EXTRAS if extra in extras for box in EXTRAS[extra]]
+        if algorithm == "kl":  # It has no window, and the gain of a pair is not in the table.
+            self.figures = ["gain", "G", *(["cut"] if "cut" in extras else [])]
         self.earlier: list[Position] = []
         self.first_try: dict[Asked, bool] = {}
         self.helped: Counter[object] = Counter()
         self.refused: set[object] = set()  # Each question with each wrong answer given to it.
-        given = ["G"] if problem.rules.window is None else ["G", *EXTRAS["window"]]
+        given = ["gain", "G", *(EXTRAS["window"] if problem.rules.window else ())]
         self._go_to(Position(problem.start, unanswered=self._figures_but(given)))
 
     def _figures_but(self, known: Collection[str]) -> tuple[str, ...]:
         return tuple(figure for figure in self.figures if figure not in known)
 
     def _go_to(self, position: Position, reply: str = "") -> None:
-        self.at, self.state = position, PassState(self.problem, position.start)
+        self.at, self.state = position, STATES[self.algorithm](self.problem, position.start)
         self.record = Recorder(self.state)
-        for cell in position.moves:
-            make_move(self.record, cell)
+        for move in position.moves:
+            make_move(self.record, *move)
         if self.copies_gains and position.moves:
             self.at = replace(position, solved=position.solved | self._untouched_cells())
         self.message = f"{reply} {self._prompt()}".strip()
         self.tone = "right" if reply else ""
         self.lit: tuple[str, ...] = ()
         self.wrong: list[str] = []
+        self.picked: list[Cell] = []  # The first cell of a pair, until the second is clicked.
 
     def _untouched_cells(self) -> frozenset[Cell]:
-        """Find the cells that share no net with the last base cell. Their gains cannot change."""
-        nets = self.problem.netlist.nets_of[self.at.moves[-1]]
+        """Find the cells that share no net with the last move. Their gains cannot change."""
+        nets = (net for cell in self.at.moves[-1] for net in self.problem.netlist.nets_of[cell])
         return frozenset(self.problem.cells).difference(*(net.cells for net in nets))
 
     def copy_gains(self, copies: bool) -> None:
@@ -94,13 +111,19 @@ class Drill:
 
     def skills_shown(self) -> dict[str, bool]:
         """Say for each skill in this pass whether every first try was right."""
-        shown = {"pass": True}
+        shown: dict[str, bool] = {}
         for asked, was_right in self.first_try.items():
             if asked.start == self.at.start:
-                skill = SKILL_OF_FIGURE.get(asked.box) if asked.stage == "figures" else asked.stage
-                for name in filter(None, (skill, "pass")):
-                    shown[name] = shown.get(name, True) and was_right
+                for skill in self._skills_in(asked):
+                    shown[skill] = shown.get(skill, True) and was_right
         return shown
+
+    def _skills_in(self, asked: Asked) -> list[str]:
+        what = asked.box if asked.stage == "figures" else asked.stage
+        if self.algorithm == "kl" and what == "gains" and asked.moves:
+            return ["kl-update"]
+        skills = SKILLS_IN[self.algorithm].get(what or "", [])
+        return [*skills, "pass"] if self.algorithm == "fm" else skills
 
     def _advance(self, position: Position, reply: str = "") -> None:
         self.earlier.append(self.at)
@@ -112,9 +135,15 @@ class Drill:
             return "done"
         if self.at.unanswered:
             return "figures"
-        if self.at.ended or len(self.at.moves) == len(self.problem.cells):
+        if self.at.ended or self._is_plainly_over():
             return "prefix"
-        return "base" if {*self.at.moves, *self.at.solved} == set(self.problem.cells) else "gains"
+        return "base" if self.state.locked | self.at.solved == set(self.problem.cells) else "gains"
+
+    def _is_plainly_over(self) -> bool:
+        """In FM the student must notice that the window blocks every free cell."""
+        if self.algorithm == "kl":
+            return not self.state.best_moves()
+        return len(self.state.locked) == len(self.problem.cells)
 
     @property
     def wanted(self) -> dict[str, Exact]:
@@ -122,21 +151,27 @@ class Drill:
         if self.stage == "figures":
             now, figures = self.record.now, self.problem.window._asdict()
             figures |= {"G": self.state.totals[-1], "area": now.area_a, "cut": now.cut}
+            if self.record.steps:
+                figures["gain"] = self.record.steps[-1].gain
             return {figure: figures[figure] for figure in self.at.unanswered}
         if self.stage == "gains":
-            known = {*self.at.moves, *self.at.solved}
+            known = self.state.locked | self.at.solved
             return {c: forces.gain for c, forces in self.state.gains.items() if c not in known}
         return {}
 
     def label(self, box: str) -> str:
         names = {"low": "the window's low end", "high": "the high end", "cut": "the cut"}
+        names["gain"] = "the pair's gain"
         names["area"] = self.problem.notation.area
         return names.get(box, box) if self.stage == "figures" else box
 
     def _prompt(self) -> str:
         if self.stage != "figures":
-            return PROMPTS[self.stage]
-        when = f"after moving cell {self.at.moves[-1]}" if self.at.moves else "at the start"
+            return PROMPTS[self.algorithm].get(self.stage, "")
+        when = "at the start"
+        if self.at.moves:
+            verb = "swapping cells" if self.algorithm == "kl" else "moving cell"
+            when = f"after {verb} {listing(self.at.moves[-1])}"
         return f"Enter {listing(map(self.label, self.at.unanswered))} {when}."
 
     def _question(self, box: str | None = None) -> Asked:
@@ -199,33 +234,45 @@ class Drill:
         self.message = f"Not yet for {listing(map(self.label, wrong))}. {self.message}"
 
     def pick(self, cell: Cell) -> None:
-        """Move `cell` if it is among the best legal cells."""
+        """Take a click on `cell`. Once a whole move is picked, make it if it is among the best."""
         if self.stage != "base":
             self.message, self.tone = self._prompt() or self.message, ""
             return
-        best = self.state.best_cells()
-        if not self._mark(cell in best):
-            self._help(hints.for_base(self.record, cell), more=self._is_new(cell))
+        self.picked = [] if cell in self.picked else [*self.picked, cell]
+        if self.algorithm == "kl" and len(self.picked) < 2:
+            self.message, self.tone = self._prompt(), ""
             return
-        by_rule, step = self.state.break_tie(best), make_move(self.record, cell)
+        picked, self.picked = self.picked, []
+        move, best = self.state.as_move(picked), self.state.best_moves()
+        if self._mark(move in best) and move:
+            self._make(move, self.state.move_by_rule(best))
+        else:
+            self._help(hints.for_move(self.record, picked), more=self._is_new(frozenset(picked)))
+
+    def _make(self, move: Move, by_rule: Move) -> None:
+        step = make_move(self.record, *move)
         reply, unanswered = ["Right."], self._figures_but(EXTRAS["window"])
-        if cell != by_rule:
-            reply.append(f"The tie rule moves cell {by_rule}, but cell {cell} is as good.")
+        if move != by_rule:
+            ours, theirs = (
+                f"{'cells' if move[1:] else 'cell'} {listing(m)}" for m in (by_rule, move)
+            )
+            reply.append(
+                f"The tie rule moves {ours}, but {theirs} {'are' if move[1:] else 'is'} as good."
+            )
         if not unanswered:
             reply.append(say.explain_move(self._trace(), step, len(self.record.steps)))
-        moved = replace(
-            self.at, moves=(*self.at.moves, cell), unanswered=unanswered, solved=frozenset()
-        )
-        self._advance(moved, " ".join(reply))
+        moves = (*self.at.moves, move)
+        after = replace(self.at, moves=moves, unanswered=unanswered, solved=frozenset())
+        self._advance(after, " ".join(reply))
 
     def end(self) -> None:
         """The student says that no free cell may move."""
         if self.stage != "base":
             return
-        if self._mark(not self.state.best_cells()):
+        if self._mark(not self.state.best_moves()):
             self._advance(replace(self.at, ended=True), "Right: the window blocks every free cell.")
         else:
-            self._help(hints.for_base(self.record, None, ended=True), more=self._is_new(None))
+            self._help(hints.for_move(self.record, (), ended=True), more=self._is_new(None))
 
     def keep(self, moves: int) -> None:
         """Keep a prefix if it is among the best."""
@@ -241,7 +288,7 @@ class Drill:
         self._advance(replace(self.at, keep=moves), " ".join(reply))
 
     def _trace(self, keep: int = 0) -> Trace:
-        return Trace(self.problem, (self.record.finish(keep),))
+        return Trace(self.problem, (self.record.finish(keep),), self.algorithm)
 
     def next_pass(self) -> None:
         if self.at.keep:
@@ -254,7 +301,7 @@ class Drill:
             # An entry that is right, but not yet checked, has no mistake to point at.
             self._help(self._hints(box, None if given == wanted[box] else given), box)
         elif self.stage == "base":
-            self._help(hints.for_base(self.record, None))
+            self._help(hints.for_move(self.record, ()))
         elif self.stage == "prefix":
             self._help(hints.for_prefix(self.record, None))
 
@@ -262,17 +309,23 @@ class Drill:
         if self.earlier:
             self._go_to(self.earlier.pop())
 
+    @property
+    def hidden(self) -> set[str]:
+        """The figures of the last move that must stay out of sight, since they are answers."""
+        unanswered = set(self.at.unanswered)
+        return unanswered | {"cut"} if "gain" in unanswered else unanswered
+
     def history(self) -> list[dict[str, str]]:
         """A row for the start and for each move, without the figures that are still unanswered."""
         rows = []
         for m, now in enumerate([self.record.opening, *(s.after for s in self.record.steps)]):
             figures = {"G": self.state.totals[m], "area": now.area_a, "cut": now.cut}
-            step = self.record.steps[m - 1] if m else None
-            row = {"moved": step.cell, "gain": show(step.gain)} if step else {}
-            unanswered = self.at.unanswered if m == len(self.at.moves) else ()
-            rows.append(
-                row | {name: show(x) for name, x in figures.items() if name not in unanswered}
-            )
+            row = {}
+            if m:
+                step = self.record.steps[m - 1]
+                row["moved"], figures["gain"] = " ↔ ".join(map(shorten, step.moved)), step.gain
+            hidden = self.hidden if m == len(self.at.moves) else ()
+            rows.append(row | {name: show(x) for name, x in figures.items() if name not in hidden})
         return rows
 
 

@@ -29,6 +29,12 @@ from .practice import practice
 from .sketch import Sketch
 
 CHOICES = {"balance": BALANCE_RULES, "tie": TIE_RULES, "prefix": PREFIX_RULES}
+WAYS_TO_PRACTISE: dict[str, dict[str, Any]] = {
+    "FM": {},
+    "KL": {"algorithm": "kl"},
+    "KL, plain cliques": {"algorithm": "kl", "cliques": True},
+    "KL, scaled cliques": {"algorithm": "kl", "cliques": "scaled"},
+}
 Draft = tuple[dict[str, str], Sketch]
 DRAFTS: dict[object, Draft] = {}  # So that running a cell again loses nothing typed or dragged.
 
@@ -116,10 +122,12 @@ class Editor(Board):
         super()._ipython_display_()
         self._below = reserve_output(), reserve_output()
 
-    def _practise(self) -> None:
+    def _practise(self, way: str) -> None:
         self._read()
         try:
-            widget = practice(self.problem, ask="all", **asdict(self._style))
+            widget = practice(
+                self.problem, ask="all", **WAYS_TO_PRACTISE[way], **asdict(self._style)
+            )
         except InputError as error:
             self._message, self._tone = f"This cannot be practised yet: {error}", "wrong"
             return
@@ -176,7 +184,7 @@ class Editor(Board):
             "errors": self._errors,
         }
         view |= {"message": self._message, "tone": self._tone, "asks": self._asks}
-        view["pastes"] = self._pastes
+        view |= {"pastes": self._pastes, "ways": list(WAYS_TO_PRACTISE)}
         if (problem := self._drawn) and can_draw(problem):
             start = Partition(problem.netlist, problem.start)
             view |= board_data(problem, start, self._style, for_screen=False)

@@ -1,5 +1,6 @@
 """Help in three steps: a first hint, the nets with their reason, and the answer."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..basics.exact import Exact, show
@@ -12,8 +13,10 @@ from ..core.state import PassState
 from ..views import objections
 from ..views.narration import (
     called_nets,
+    d_updates,
     explain_gain,
     explain_net,
+    pair_arithmetic,
     rules_text,
     total_name,
     window_text,
@@ -29,6 +32,8 @@ class Hints(NamedTuple):
 
 def for_gain(record: Recorder, cell: Cell, given: Exact | None) -> Hints:
     state = record.state
+    if state.algorithm == "kl":
+        return _for_d(record, cell, given)
     partition, gain = state.partition, state.gains[cell].gain
     nets = state.problem.netlist.nets_of[cell]
     miscounted = _miscounted_nets(state, cell, given)
@@ -45,6 +50,49 @@ def for_gain(record: Recorder, cell: Cell, given: Exact | None) -> Hints:
     reason = " ".join(explain_net(net, cell, partition) for net in (miscounted or nets)[:5])
     answer = explain_gain(cell, partition, ("FS", "TE", state.problem.notation.gain))
     return Hints(first, reason or f"Cell {cell} is on no net.", answer, tuple(n.name for n in nets))
+
+
+def _for_d(record: Recorder, cell: Cell, given: Exact | None) -> Hints:
+    state, problem = record.state, record.state.problem
+    nets = tuple(net.name for net in problem.netlist.nets_of[cell])
+    answer = explain_gain(cell, state.partition, ("E", "I", "D"))
+    if not record.steps:
+        first = f"D({cell}) = E − I: the weight of its cut edges, minus that of its uncut edges."
+        if given == -state.gains[cell].gain:
+            first = f"Check the sign. {first}"
+        e, i, _ = state.gains[cell]
+        return Hints(
+            first, f"Its cut edges weigh {show(e)}, and the others {show(i)}.", answer, nets
+        )
+    last = record.steps[-1]
+    left, came = last.moved if cell in last.before.side_a else reversed(last.moved)
+    first = f"Only the edges from cell {cell} to {left} and {came} change. Each counts twice."
+    formula = f"D′({cell}) = D({cell}) + 2 c({cell}, {left}) − 2 c({cell}, {came})"
+    unchanged = f"{show(state.gains[cell].gain)}, as neither edge exists"
+    answer = f"{formula} = {d_updates(problem, last).get(cell, unchanged)}."
+    return Hints(first, f"{formula}.", answer, nets)
+
+
+def for_move(record: Recorder, picked: Sequence[Cell], ended: bool = False) -> Hints:
+    """`picked` is the wrong cell or pair. It is empty after a hint, or if the pass was `ended`."""
+    if record.state.algorithm == "fm":
+        return for_base(record, picked[0] if picked else None, ended)
+    problem, now = record.state.problem, record.now
+    first = (
+        "A pair's gain is D(a) + D(b) − 2 c(a, b), so the two highest D may not be the best pair."
+    )
+    reason = objections.explain_best_swap(problem, now, name_cells=False)
+    if picked:
+        first = f"{objections.explain_wrong_move(problem, now, *picked)} Another pair is better."
+    return Hints(first, reason, objections.explain_best_swap(problem, now))
+
+
+def _for_pair_gain(record: Recorder, _given: Exact | None) -> Hints:
+    step = record.steps[-1]
+    a, b, joint, _ = step.pairs[0]
+    first = "Add the D values from before the swap, and subtract twice the edge between the two."
+    answer = f"{pair_arithmetic(step.before, step.pairs[0])}."
+    return Hints(first, f"{first} Here c({a}, {b}) = {show(joint)}.", answer)
 
 
 def _miscounted_nets(state: PassState, cell: Cell, given: Exact | None) -> list[Net]:
@@ -89,12 +137,16 @@ def for_base(record: Recorder, picked: Cell | None, ended: bool = False) -> Hint
 
 def for_prefix(record: Recorder, kept: int | None) -> Hints:
     whole = record.finish(0)
+    is_kl = record.state.algorithm == "kl"
     first = "Keep the moves up to the highest G, among those that end in the window."
+    if is_kl:
+        first = "Keep the swaps up to the highest G."
     if kept is not None:
         objection = objections.explain_wrong_prefix(record.state.problem, whole, kept)
-        first = f"{objection} Is that the best that the window allows?"
+        first = f"{objection} Is there a better prefix?"
     *others, last = whole.best or [0]
-    answer = " or ".join([*map(str, others), counted(last, "move")]) if last else "no moves"
+    noun = "swap" if is_kl else "move"
+    answer = " or ".join([*map(str, others), counted(last, noun)]) if last else "no moves"
     return Hints(first, objections.explain_best_prefix(whole, name_moves=False), f"Keep {answer}.")
 
 
@@ -122,7 +174,9 @@ def for_figure(record: Recorder, figure: str, given: Exact | None) -> Hints:
     """Help with "G", "area" or "cut" as they stand now, or the window's "low" or "high" end."""
     if figure in ("low", "high"):
         return for_window(record.state.problem)
-    return {"G": _for_total, "area": _for_area, "cut": _for_cut}[figure](record, given)
+    return {"gain": _for_pair_gain, "G": _for_total, "area": _for_area, "cut": _for_cut}[figure](
+        record, given
+    )
 
 
 def _for_total(record: Recorder, given: Exact | None) -> Hints:

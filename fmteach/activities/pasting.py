@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import combinations
 
 from ..basics.errors import InputError
 from ..core.rules import PREFIX_RULES, TIE_RULES
@@ -42,15 +43,29 @@ def pasted_fields(text: str, form: Mapping[str, str]) -> dict[str, str]:
     rows = NET_ROW.findall(text)
     one_line = " ".join(text.split())
     fields = {"cells": _cells(text)} | _start(one_line) | _balance(one_line)
-    if not any(fields.values()):
+    edges = _edges_of_matrix(text)
+    if not edges and not any(fields.values()):
         return {}
     rest = START.sub("", one_line)
-    nets = [net[0].rstrip(" ,;.") for net in NET_IN_BRACES.finditer(rest)]
+    nets = edges + [net[0].rstrip(" ,;.") for net in NET_IN_BRACES.finditer(rest)]
     nets += [f"{quoted(name)}: {cells} * {weight}" for name, cells, weight in rows]
     if not nets:
         return {}
     fields["nets"] = "\n".join(nets)
     return fields | _tie_rules(rest, {**form, **fields})
+
+
+def _edges_of_matrix(text: str) -> list[str]:
+    """Find a cost matrix, whose first line is "c" and the cells, and list its edges."""
+    lines = [words for line in text.splitlines() if (words := line.split())]
+    for first, (corner, *cells) in enumerate(lines):
+        rows = lines[first + 1 : first + 1 + len(cells)]
+        is_square = all(len(row) == len(cells) + 1 for row in rows)
+        if corner == "c" and cells and is_square and [row[0] for row in rows] == cells:
+            pairs = combinations(enumerate(cells), 2)
+            costs = ((a, b, rows[i][j + 1]) for (i, a), (j, b) in pairs)
+            return [f"{quoted(a)} {quoted(b)} * {cost}" for a, b, cost in costs if cost != "0"]
+    return []
 
 
 def _cells(text: str) -> str:

@@ -7,14 +7,15 @@ from ..basics.errors import one_of
 from ..basics.exact import show
 from ..core.netlist import Partition
 from ..core.problem import Problem
-from ..files import Given
+from ..files import Given, algorithm_of, open_for
 from ..homework.generator import random_problem
 from ..views import assets
+from ..views.narration import ALGORITHMS
 from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten
 from ..views.pictures.shapes import Marks
 from ..views.pictures.svg import picture_image
-from ..views.statement import statement
+from ..views.statement import cost_matrix, statement
 from ..views.tables.grid import Entry, Grid
 from ..views.tables.markup import html_text, to_html
 from ..views.widget import Picture
@@ -33,12 +34,19 @@ class Practice(Board):
     _purpose = "practise"
 
     def __init__(
-        self, problem: Problem | None, seed: int | None, extras: list[str], style: Style
+        self,
+        problem: Problem | None,
+        seed: int | None,
+        extras: list[str],
+        style: Style,
+        algorithm: str,
     ) -> None:
         self._progress, self._has_own_seeds = ProgressFile(), seed is not None
         self._seed = self._progress.read().next_seed if seed is None else seed
         self._is_generated = problem is None
-        self._drill = Drill(problem or random_problem(self._seed), extras)
+        self._drill = Drill(
+            problem or random_problem(self._seed, algorithm=algorithm), extras, algorithm=algorithm
+        )
         self._extras, self._style = extras, style
         super().__init__()
 
@@ -66,7 +74,9 @@ class Practice(Board):
         if not drill.first_try:
             return html
         columns = {"moved": "moved", "gain": problem.notation.gain, "G": "G"}
-        columns |= {"area": problem.notation.area, "cut": "cut"}
+        if drill.algorithm == "fm":
+            columns["area"] = problem.notation.area
+        columns["cut"] = "cut"
         rows = [[Entry(row.get(name, "")) for name in columns] for row in drill.history()]
         right, tried = self.tally
         words = f"Right at the first try: {right} of {tried}. {drill.message}"
@@ -96,19 +106,27 @@ class Practice(Board):
         unused = 0 if self._has_own_seeds else self._progress.read().next_seed
         self._seed, self._is_generated = max(self._seed + 1, unused), True
         self._progress.change(self._use_seed)
-        cells = min(9, max(6, len(self.problem.cells)))
-        problem = random_problem(self._seed, cells).replace(notation=self.problem.notation)
-        self._drill = Drill(problem, self._extras, self._drill.copies_gains)
+        cells, algorithm = min(9, max(6, len(self.problem.cells))), self._drill.algorithm
+        problem = random_problem(
+            self._seed, cells - cells % 2 if algorithm == "kl" else cells, algorithm=algorithm
+        )
+        problem = problem.replace(notation=self.problem.notation)
+        self._drill = Drill(problem, self._extras, self._drill.copies_gains, algorithm)
 
     def _describe(self) -> dict[str, Any]:
         drill, problem = self._drill, self.problem
         at, done = drill.at, drill.stage == "done"
+        noun = "swap" if drill.algorithm == "kl" else "move"
         where = {"prefix": "best prefix", "done": "result"}.get(drill.stage)
         if drill.stage == "figures":
-            where = f"move {len(at.moves)}" if at.moves else "start"
+            where = f"{noun} {len(at.moves)}" if at.moves else "start"
         return self._picture_data() | {
             "key": f"{self._seed} {at.number} {at.moves} {bool(at.unanswered)}",
-            "where": f"Pass {at.number}, {where or f'move {len(at.moves) + 1}'}",
+            "where": f"Pass {at.number}, {where or f'{noun} {len(at.moves) + 1}'}",
+            "algorithm": drill.algorithm,
+            "title": ALGORITHMS[drill.algorithm],
+            "symbol": "D" if drill.algorithm == "kl" else problem.notation.gain,
+            "picked": [problem.cells.index(cell) for cell in drill.picked],
             "tally": "First try: {} of {}".format(*self.tally),
             "stage": drill.stage,
             "gain": problem.notation.gain,
@@ -116,11 +134,11 @@ class Practice(Board):
             "unanswered": {figure: drill.label(figure) for figure in at.unanswered},
             "wrong": drill.wrong,
             "rows": self._free_cells(),
-            "history": [
-                row | {"moved": shorten(row.get("moved", "start"))} for row in drill.history()
-            ],
+            "history": [{"moved": "start"} | row for row in drill.history()],
             "keep": at.keep,
-            "locked": [] if done else [problem.cells.index(cell) for cell in at.moves],
+            "locked": []
+            if done
+            else [problem.cells.index(cell) for cell in drill.record.now.locked],
             "lit": [i for i, net in enumerate(problem.nets) if net.name in drill.lit],
             "message": f"{drill.message} {self._progress.notice}".strip(),
             "copies_gains": drill.copies_gains,
@@ -138,10 +156,14 @@ class Practice(Board):
         left, cut, right = data["now"]["headings"]
         if "area" in at.unanswered:
             left, right = (f"side {side}" for side in problem.notation.sides)
-        data["now"]["headings"] = [left, "" if "cut" in at.unanswered else cut, right]
-        return data | {
-            "writing": [balance_rule(problem), *statement(problem, self._style.labels, side_a)]
-        }
+        data["now"]["headings"] = [left, "" if "cut" in self._drill.hidden else cut, right]
+        algorithm = self._drill.algorithm
+        writing = statement(problem, self._style.labels, side_a, algorithm)
+        if algorithm == "fm":
+            return data | {"writing": [balance_rule(problem), *writing]}
+        costs = cost_matrix(problem, algorithm)
+        matrix = costs and [costs.header, *([entry.text for entry in row] for row in costs.rows)]
+        return data | {"writing": writing, "matrix": matrix, "gauge": None}
 
     def _free_cells(self) -> list[dict[str, Any]]:
         at, record = self._drill.at, self._drill.record
@@ -149,12 +171,13 @@ class Practice(Board):
         return [
             {
                 "name": cell,
+                "side": self.problem.notation.side(record.state.partition.side[cell]),
                 "label": shorten(cell),
                 "before": show(before[cell].gain) if before else "",
                 "gain": show(forces.gain) if cell in at.solved else "",
             }
             for cell, forces in record.now.gains.items()
-            if cell not in at.moves
+            if cell not in record.now.locked
         ]
 
 
@@ -165,6 +188,8 @@ def practice(
     ask: str | Iterable[str] = (),
     layout: str = "graph",
     labels: str = "auto",
+    algorithm: str | None = None,
+    cliques: bool | str = False,
 ) -> Practice:
     """Be the algorithm: enter the gains, click the base cell, and choose the prefix to keep.
 
@@ -181,6 +206,11 @@ def practice(
         Figures to ask for as well, as an exam does. Each stays out of sight until it is given.
     layout, labels
         As for `draw`.
+    algorithm : "fm" or "kl", optional
+        By default FM, unless `problem` is a trace of Kernighan-Lin. A pass of that asks for the D
+        values, each pair and its gain, G and the prefix.
+    cliques : bool or "scaled"
+        As for `run_kl`.
 
     Examples
     --------
@@ -190,5 +220,7 @@ def practice(
     style = Style(layout, labels)
     names = ask if isinstance(ask, Iterable) and not isinstance(ask, str) else [ask]
     extras = [one_of("figure", str(n).partition("(")[0], [*EXTRAS, "all"]) for n in names]
-    chosen = None if problem is None else playable(problem)
-    return Practice(chosen, seed, list(EXTRAS) if "all" in extras else extras, style)
+    chosen, algorithm = None, algorithm_of(problem, algorithm)
+    if problem is not None:
+        chosen = playable(open_for(algorithm, problem, cliques))
+    return Practice(chosen, seed, list(EXTRAS) if "all" in extras else extras, style, algorithm)

@@ -6,7 +6,7 @@ from itertools import combinations
 from string import ascii_lowercase
 from typing import TypeVar
 
-from ..basics.errors import InputError, suggestion
+from ..basics.errors import InputError, one_of, suggestion
 from ..core.fm import fm_pass
 from ..core.netlist import Cell
 from ..core.problem import Problem
@@ -14,6 +14,7 @@ from ..core.rules import Rules
 from ..core.state import PassState
 from ..core.trace import Pass, Step
 from ..marking.misconceptions import MISCONCEPTIONS
+from .random_graphs import random_graph
 
 T = TypeVar("T")
 MAX_PINS = 4  # Of one net.
@@ -40,21 +41,22 @@ DEFAULT_FEATURES = (
 
 def random_problem(
     seed: int | str = 0,
-    cells: int = 7,
+    cells: int | None = None,
     *,
     nets: int | None = None,
     pins: int | None = None,
     weighted: bool = False,
     features: Iterable[str] | None = None,
     rules: Rules | None = None,
+    algorithm: str = "fm",
 ) -> Problem:
     """A connected problem whose first pass moves every cell. The same arguments give the same one.
 
     Parameters
     ----------
     seed : int or str
-    cells : int
-        From 4 to 26. Under six are too few for the default features.
+    cells : int, optional
+        From 4 to 26, and by default 7. Under six are too few for the default features.
     nets, pins : int, optional
         By default one net more than there are cells, and two pins a net with a few to spare.
     weighted : bool
@@ -64,12 +66,21 @@ def random_problem(
         negative gain in the kept prefix), "rollback", and the id of any misconception that must
         lead to a wrong sheet. By default, all three and the common misconceptions.
     rules : Rules, optional
+    algorithm : "fm" or "kl"
+        For Kernighan-Lin it is a lightly weighted graph, by default of 8 cells and 12 nets. Its
+        features are "rollback" and "highest-d-loses": a step at which the two highest D values
+        are not the best pair.
 
     Examples
     --------
     >>> fm.random_problem(seed=1)
     <Problem: 7 cells, 8 nets, 4 ≤ area(A) ≤ 12>
     """
+    if one_of("algorithm", algorithm, ("fm", "kl")) == "kl":
+        if pins is not None:
+            raise InputError("every net of a graph has two pins, so give nets and not pins.")
+        return random_graph(seed, 8 if cells is None else cells, nets, features, rules or Rules())
+    cells = 7 if cells is None else cells
     if features is None:
         features = [*DEFAULT_FEATURES, *(["ignores-weights"] if weighted else [])]
     wanted = [features] if isinstance(features, str) else list(features)

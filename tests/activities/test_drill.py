@@ -23,7 +23,7 @@ def enter_true_gains(drill):
 
 def enter_true_figures(drill):
     problem = drill.problem
-    side_a = set(problem.start) ^ set(drill.at.moves)
+    side_a = set(problem.start) ^ {cell for (cell,) in drill.at.moves}
     cut, area = true_cut(problem, side_a), sum(problem.areas[cell] for cell in side_a)
     figures = {"G": true_cut(problem, problem.start) - cut, "area": area, "cut": cut}
     figures |= problem.window._asdict()
@@ -106,7 +106,7 @@ def test_a_stale_gain_and_a_blocked_cell_are_explained():
     drill.pick("b")
     assert "leaves area(A) = 0, below 1" in drill.message
     drill.end()
-    assert (drill.at.moves, drill.stage) == (("a",), "base")
+    assert (drill.at.moves, drill.stage) == ((("a",),), "base")
 
 
 def test_undo_goes_back_but_does_not_mend_the_tally():
@@ -116,7 +116,7 @@ def test_undo_goes_back_but_does_not_mend_the_tally():
     drill.pick("e")
     drill.undo()
     drill.pick("a")
-    assert (drill.at.moves, sorted(drill.first_try.values())) == (("a",), [False] + [True] * 5)
+    assert (drill.at.moves, sorted(drill.first_try.values())) == ((("a",),), [False] + [True] * 5)
 
 
 @given(problems(max_cells=7), st.randoms(use_true_random=False))
@@ -133,7 +133,7 @@ def test_any_valid_path_is_accepted_and_nothing_else(problem, rng):
             drill.pick(cell)
         assert (drill.at.moves, drill.stage) == (moves, "base")
         drill.pick(rng.choice(best)) if best else drill.end()
-    (record,) = fm.run_fm(problem, passes=1, moves=drill.at.moves).passes
+    (record,) = fm.run_fm(problem, passes=1, moves=[cell for (cell,) in drill.at.moves]).passes
     for keep in sorted(set(range(len(record.steps) + 1)) - set(record.best or [0])):
         drill.keep(keep)
     assert drill.stage == "prefix"

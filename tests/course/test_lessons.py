@@ -56,6 +56,9 @@ def test_kernighan_lin(lesson):
     assert gains(eight, "1234", eight.cells) == "1 1 2 1 1 2 1 1"
     assert (gains(eight, "1254", "4"), gains(six, "abc", "acde")) == ("3", "6 3 3 0")
     assert fm.run_kl(six).passes[0].steps[0].moved == ("b", "f")
+    it.says("Cells 3 and 6 have the highest D", "gains only 2", "start as 2 : 3, and end as 3 : 2")
+    assert 9 - true_cut(eight, "1264") == 2
+    assert set(fm.run_kl(it["odd"]).result) == set("abc")
     it.says("gain 3, 5, −6 and −2", "falls from 9 to 1", "3 with 5, and 4 with 6")
     first = fm.run_kl(eight).passes[0]
     assert (gains_of(first), first.start_cut, first.cut) == ([3, 5, -6, -2], 9, 1)

@@ -48,7 +48,7 @@ const board = (name, build) => ({
         canvas.style.maxWidth = picture ? `${(1.6 * view.scene.width) / view.scene.font}em` : "";
         meter.replaceChildren(gauge?.element ?? "");
       }
-      picture?.show({ ...view.now, locked: view.locked });
+      picture?.show({ ...view.now, locked: view.locked, picked: view.picked });
       gauge?.show(view.now);
       message.textContent = view.message;
       message.dataset.tone = view.tone;

@@ -8,6 +8,7 @@ const FIELDS = [
 
 export default board("Editor", ({ root, send, figure, message }) => {
   const controls = {}, errors = {}, form = h("div", { class: "fm-form" });
+  const way = h("select", { "aria-label": "The algorithm to practise" });
   let pastes = 0;
   const tidy = button("Tidy", () => send("tidy"), { title: "Forget the places of the cells, and lay them out again" });
   const hint = h("div", { class: "fm-title fm-hint" }, "Click a cell to change its side. Drag it to place it. Tidy places all cells again.");
@@ -31,9 +32,10 @@ export default board("Editor", ({ root, send, figure, message }) => {
         h("div", { class: "fm-fields" }, Object.entries(row).map(([name, [label, example]]) => field(name, label, example, view.choices[name]))),
         ...Object.keys(row).map((name) => errors[name])]));
       figure.append(hint);
+      way.append(...view.ways.map((name) => h("option", {}, name)));
       root.append(h("div", { class: "fm-sides" }, form, figure), message,
         h("div", { class: "fm-buttons" }, field("file", "File"), button("Save", () => send("save", false), { class: "fm-next" }), replace,
-          button("Practise", () => send("practise"), { title: "Do a pass on this problem by hand" }), tidy,
+          button("Practise", () => send("practise", way.value), { title: "Do a pass on this problem by hand" }), way, tidy,
           button("Clear", () => confirm("Clear the nets, areas, start and title?") && send("clear"))));
     }
     const wasPasted = view.pastes !== pastes;

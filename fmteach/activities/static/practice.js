@@ -3,6 +3,7 @@ const SMALLEST_FONT = 10; // and so does a picture that would need smaller lette
 
 export default board("Practice", ({ root, send, figure, message, light }) => {
   const [where, tally] = [h("b", { class: "fm-where" }), h("span", { class: "fm-title" })];
+  const title = h("span", { class: "fm-title" }), isKl = () => view.algorithm === "kl";
   const [asked, history] = [h("div", { tabindex: -1 }), h("div", { tabindex: 0, role: "group", "aria-label": "Moves" })];
   const writing = h("div", { class: "fm-writing", tabindex: 0, role: "group", "aria-label": "The netlist in writing" });
   const controls = h("div", { class: "fm-buttons" });
@@ -33,13 +34,13 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
   }
 
   function freeCells() {
-    const rows = view.rows.map(({ name, label, before, gain }) => {
-      const pick = press(label, () => ["pick", name], { "aria-label": `Move ${name}`, "data-key": `move ${name}` });
-      const entry = gain ? `${gain} ✓` : inputFor(name, `${view.gain} of ${name}`);
+    const rows = view.rows.map(({ name, label, side, before, gain }) => {
       const cell = view.scene.cells.findIndex((other) => other.name === name);
-      return rowOf([view.stage === "base" ? pick : label, before, entry], { onmouseenter: () => point(cell), onmouseleave: () => point(null) });
+      const pick = press(label, () => ["pick", name], { "aria-label": `Move ${name}`, "data-key": `move ${name}`, "aria-pressed": isKl() && String(view.picked.includes(cell)) });
+      const entry = gain ? `${gain} ✓` : inputFor(name, `${view.symbol} of ${name}`);
+      return rowOf([view.stage === "base" ? pick : label, ...(isKl() ? [side] : []), before, entry], { onmouseenter: () => point(cell), onmouseleave: () => point(null) });
     });
-    return tableOf("Free cells", ["cell", "was", view.gain], rows);
+    return tableOf("Free cells", ["cell", ...(isKl() ? ["side"] : []), "was", view.symbol], rows);
   }
 
   function windowEnds() {
@@ -49,12 +50,13 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
 
   function moves() {
     const over = view.stage === "prefix" || view.stage === "done";
+    const names = isKl() ? ["gain", "G", "cut"] : ["gain", "G", "area", "cut"];
     const fate = (m) => (view.stage === "prefix" ? press(`Keep ${m}`, () => ["keep", m]) : m > view.keep ? "undone" : m ? "kept" : "");
     const rows = view.history.map((row, m) => {
-      const figures = ["G", "area", "cut"].map((name) => row[name] ?? inputFor(name, view.unanswered[name]));
-      return rowOf([m, row.moved, row.gain, ...figures, ...(over ? [fate(m)] : [])], { class: view.stage === "done" && m > view.keep && "fm-undone-row" });
+      const figures = names.map((name) => row[name] ?? (name in view.unanswered && m === view.history.length - 1 ? inputFor(name, view.unanswered[name]) : ""));
+      return rowOf([m, row.moved, ...figures, ...(over ? [fate(m)] : [])], { class: view.stage === "done" && m > view.keep && "fm-undone-row" });
     });
-    return tableOf("Moves so far", ["m", "moved", view.gain, "G", view.area, "cut", ...(over ? [""] : [])], rows);
+    return tableOf("Moves so far", ["m", "moved", ...names.map((name) => ({ gain: view.gain, area: view.area })[name] ?? name), ...(over ? [""] : [])], rows);
   }
 
   function paint(next) {
@@ -63,8 +65,10 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
     view = next;
     const { stage, unanswered } = view;
     where.textContent = view.where;
+    title.textContent = view.title;
     tally.textContent = view.tally;
     point(null);
+    root.classList.toggle("fm-kl", isKl());
     root.style.setProperty("--cells", Math.min(view.scene.cells.length, MOST_CELLS_IN_VIEW));
     root.classList.toggle("fm-many", view.scene.cells.length > MOST_CELLS_IN_VIEW);
     figure.querySelector("svg").style.minHeight = `${(SMALLEST_FONT * view.scene.height) / view.scene.font}px`;
@@ -72,10 +76,11 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
     root.classList.toggle("fm-no-gauge", ["low", "high", "area"].some((name) => name in unanswered));
     refill(asked, stage === "gains" || stage === "base" ? freeCells() : windowEnds());
     refill(history, moves());
-    refill(writing, view.writing.map((line) => h("div", {}, unbroken(line))));
+    const matrix = view.matrix && tableOf("The cost matrix", view.matrix[0], view.matrix.slice(1).map((row) => rowOf(row)));
+    refill(writing, matrix, view.writing.map((line) => h("div", {}, unbroken(line))));
     refill(controls,
       (stage === "gains" || stage === "figures") && press("Check", () => ["check", entries()], { class: "fm-next" }),
-      stage === "base" && press("No cell may move", () => ["end"]),
+      stage === "base" && !isKl() && press("No cell may move", () => ["end"]),
       stage === "done" && view.keep > 0 && press("Next pass", () => ["next_pass"], { class: "fm-next" }),
       stage !== "done" && press("Hint", () => ["hint", entries()]),
       press("Undo", () => ["undo"], { disabled: !view.may_undo }), press("New problem", () => ["new"]), option);
@@ -89,7 +94,7 @@ export default board("Practice", ({ root, send, figure, message, light }) => {
   }
 
   root.classList.add("fm-practice");
-  root.append(h("div", { class: "fm-top" }, where, tally),
+  root.append(h("div", { class: "fm-top" }, where, title, tally),
     h("div", { class: "fm-sides" }, figure, h("div", { class: "fm-work" }, h("div", { class: "fm-tables" }, asked, history), writing)),
     message, controls);
   return { paint, point };
