@@ -108,7 +108,7 @@ def test_names_stay_text(tmp_path):
 def test_kernighan_lin_has_slides(tmp_path):
     trace = fm.run_kl(fm.example("kl-six"), passes=1)
     pages = PdfReader(export(trace, tmp_path / "s.pdf")).pages
-    assert "cost matrix" in words(pages[1]) and "best pair is (b, f)" in words(pages[2])
+    assert "cost matrix" in words(pages[1]) and "best pair is (b, f)" in words(pages[3])
     solution = fm.slides(trace, tmp_path / "w.pdf", handout=True)[1]
     assert "b ↔ f" in words(PdfReader(solution).pages[-1])
 
