@@ -38,7 +38,8 @@ def grade(
     points: Mapping[str, float] | None = None,
     strict_ties: bool = False,
     feedback: str = "full",
-    scoring: str = "2.0",
+    scoring: str = "3.0",
+    first: int | None = None,
 ) -> Mark:
     """Mark an answer sheet along the student's own path, so that a mistake costs once.
 
@@ -56,8 +57,10 @@ def grade(
         Demand the problem's tie and prefix rules, where by default any tied choice is right.
     feedback : {"full", "where", "score"}
         "where" shows the places of errors but no right values. "score" shows only the score.
-    scoring : {"2.0", "1.0"}
-        "1.0" gives the scores of release 1.0.
+    scoring : {"3.0", "2.0", "1.0"}
+        "2.0" and "1.0" give the scores of those releases.
+    first : int, optional
+        Ask for only so many moves of the first pass, and for no prefix.
 
     Returns
     -------
@@ -72,7 +75,7 @@ def grade(
     ['no-rollback']
     """
     problem = traceable(open_problem(problem), None, {})
-    rubric = Rubric(passes, points or {}, strict_ties, scoring)
+    rubric = Rubric(passes, points or {}, strict_ties, scoring, first)
     return mark_answers(problem, open_sheet(sheet).answers(problem), rubric, feedback)
 
 

@@ -104,7 +104,7 @@ def _moves(
     names = Counter(cell_named(line.get("moved", ""), cells) for line in lines)
     for i in count():
         best = state.best_cells()
-        if i >= len(lines) and not best:
+        if i == rubric.first or (i >= len(lines) and not best):
             return
         line = lines[i] if i < len(lines) else Line()
         named = cell_named(line.get("moved", ""), cells)

@@ -19,8 +19,17 @@ MISCONCEPTIONS_1_0 = (
     *("ignores-balance", "counts-cells", "blocked-is-locked", "moves-locked"),
     *("stops-at-negative", "no-rollback", "best-single-gain"),
 )
-MISCONCEPTIONS_OF = {"1.0": MISCONCEPTIONS_1_0, "2.0": MISCONCEPTIONS_1_0}
+MISCONCEPTIONS_OF = {
+    "1.0": MISCONCEPTIONS_1_0,
+    "2.0": MISCONCEPTIONS_1_0,
+    "3.0": MISCONCEPTIONS_1_0,
+}
 SCORINGS = {
+    "3.0": "Each column's points are shared equally among the entries that must be computed, and "
+    "an entry earns its share if it is right or follows from your own earlier numbers. Wrong gains "
+    "and base cells also reduce the total, because everything else depends on them. If most of "
+    "your sheet follows a common misconception, you get at least 60% of what it would score if "
+    "that idea were right (75% for dropping a blocked cell, and nothing for ending the pass early).",
     "2.0": "Each column's points are shared equally among the entries that have to be worked out, "
     "and an entry earns its share if it is right or follows from your own earlier numbers. The "
     "total is multiplied by the fraction of gains and base cells that earned theirs, since all "
@@ -35,12 +44,16 @@ SCORINGS = {
 
 @dataclass(frozen=True)
 class Rubric:
-    """`points` changes the default points of some columns. One worth 0 is not asked for."""
+    """`points` changes the default points of some columns. One worth 0 is not asked for.
+
+    With `first`, only so many moves are asked for, and no prefix.
+    """
 
     passes: int = 1
     points: Mapping[str, float] = field(default_factory=dict)
     strict_ties: bool = False
-    scoring: str = "2.0"
+    scoring: str = "3.0"
+    first: int | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.passes, int) or not 1 <= self.passes <= MAX_PASSES:
@@ -57,8 +70,17 @@ class Rubric:
                 raise InputError(f"the points for {column} must be 0 or more, not {given}.")
         if not points["moved"]:
             raise InputError("moved must be worth something: marking follows the cells moved.")
+        if self.first is not None:
+            self._check_first()
+            points["keep"] = 0
         release = f"{self.scoring}.0" if str(self.scoring).isdigit() else self.scoring
         vars(self).update(points=points, scoring=one_of("scoring", release, SCORINGS))
+
+    def _check_first(self) -> None:
+        if type(self.first) is not int or self.first < 1:
+            raise InputError(f"first must be a whole number, 1 or more, not {self.first!r}.")
+        if self.passes != 1:
+            raise InputError(f"first asks for part of one pass, so passes cannot be {self.passes}.")
 
     @property
     def rule(self) -> str:
@@ -71,6 +93,7 @@ class Rubric:
         points: Mapping[str, float] | None,
         strict_ties: bool | None,
         scoring: str | None = None,
+        first: int | None = None,
     ) -> "Rubric":
         """Copy this rubric, and replace each setting that is not None."""
         return Rubric(
@@ -78,6 +101,7 @@ class Rubric:
             {**self.points, **(points or {})},
             self.strict_ties if strict_ties is None else strict_ties,
             self.scoring if scoring is None else scoring,
+            self.first if first is None else first,
         )
 
     def columns(self, problem: Problem) -> list[str]:
@@ -87,7 +111,7 @@ class Rubric:
 
     def lines(self, problem: Problem, answers: Answers, in_pass: int) -> list[Line]:
         """Return the entries of a pass that are marked, in at most three rows for each cell."""
-        asked, lines = set(self.columns(problem)), answers.passes.get(in_pass, [])
+        asked, lines = set(self.columns(problem)), answers.passes.get(in_pass, [])[: self.first]
         most = 3 * len(problem.cells)
         return [{c: text for c, text in line.items() if c in asked} for line in lines[:most]]
 
@@ -103,7 +127,7 @@ class Rubric:
 
     def blank_sheet(self, problem: Problem, id: str = "") -> list[list[str | int]]:
         """Make a row for every cell, so that the sheet does not show how long the pass is."""
-        columns, moves = self.columns(problem), range(1, len(problem.cells) + 1)
+        columns, moves = self.columns(problem), range(1, len(problem.cells) + 1)[: self.first]
         rows: list[list[str | int]] = [["pass", "step", *columns]]
         rows += [[n, m, *[""] * len(columns)] for n in range(1, self.passes + 1) for m in moves]
         return [[*rows[0], "id"], *([*row, id] for row in rows[1:])] if id else rows
