@@ -25,6 +25,9 @@ def unpacked_size(members: Iterable[zipfile.ZipInfo]) -> int:
 
 def member_blocks(archive: zipfile.ZipFile, member: zipfile.ZipInfo, what: str) -> Iterator[bytes]:
     """Read a file of the zip block by block. An error calls the file `what`."""
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        # Python unpacks the other methods all at once, whatever size the header states.
+        raise InputError(f"{what} is packed with a method such as bzip2. Make an ordinary zip.")
     try:
         with archive.open(member) as file:
             while block := file.read(BLOCK_BYTES):

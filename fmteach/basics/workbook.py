@@ -7,10 +7,11 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .archive import open_zip, unpacked_size
+from .archive import member_blocks, open_zip, unpacked_size
 from .errors import InputError
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+STRICT = b"purl.oclc.org/ooxml"  # Strict Open XML, in which openpyxl finds no worksheets.
 MAX_UNPACKED = 20  # A workbook may unpack to this many times the limit on its file.
 TOO_MANY = "the worksheet has too many cells. Delete unused ones."
 DAMAGED = "this is not a workbook, or it is encrypted or damaged. Save it again as CSV or xlsx."
@@ -37,11 +38,12 @@ def worksheets(content: bytes, source: object, limit: int) -> list[Worksheet]:
             raise InputError(DAMAGED, source)
         if unpacked_size(archive.infolist()) > (most := MAX_UNPACKED * limit):
             raise InputError(f"the workbook unpacks to over the limit of {most:,} bytes.", source)
-        if "content.xml" in archive.namelist():
-            return _read_with_calamine(
-                _ods_for_calamine(archive, source, limit), source, limit // 2
-            )
-        return _read_with_openpyxl(content, source, limit // 2)
+        parts = _parts(archive, source)
+        if "content.xml" in parts:
+            parts["content.xml"] = _ods_for_calamine(parts["content.xml"], source, limit)
+        needs_calamine = "content.xml" in parts or STRICT in parts.get("_rels/.rels", b"")
+        read = _read_with_calamine if needs_calamine else _read_with_openpyxl
+        return read(_zipped(parts), source, limit // 2)
     except InputError:
         raise
     except ImportError as error:
@@ -50,6 +52,14 @@ def worksheets(content: bytes, source: object, limit: int) -> list[Worksheet]:
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # Damage can show in any layer, and calamine's panic is no Exception.
+        raise InputError(DAMAGED, source) from None
+
+
+def _parts(archive: zipfile.ZipFile, source: object) -> dict[str, bytes]:
+    """Unpack the workbook in blocks, because a part may be larger than its header says."""
+    try:
+        return {m.filename: b"".join(member_blocks(archive, m, "it")) for m in archive.infolist()}
+    except InputError:
         raise InputError(DAMAGED, source) from None
 
 
@@ -106,18 +116,21 @@ def _read_with_calamine(content: bytes, source: object, most_cells: int) -> list
     return found
 
 
-def _ods_for_calamine(archive: zipfile.ZipFile, source: object, limit: int) -> bytes:
+def _ods_for_calamine(xml: bytes, source: object, limit: int) -> bytes:
     """Rewrite the file for calamine, which skips text with no type and builds every repeat."""
-    xml = REPEATED.sub(rb"\g<1>" + MOST_REPEATED, archive.read("content.xml"))
+    xml = REPEATED.sub(rb"\g<1>" + MOST_REPEATED, xml)
     rows = ROW_END.split(xml)
     widest = max(row.count(b"table-cell") + _repeats(row, b"columns") for row in rows)
     if (len(rows) + _repeats(xml, b"rows")) * widest > 10 * limit:
         raise InputError(TOO_MANY, source)
-    xml = UNTYPED.sub(rb'\g<0> office:value-type="string"', xml)
+    return UNTYPED.sub(rb'\g<0> office:value-type="string"', xml)
+
+
+def _zipped(parts: dict[str, bytes]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as copy:
-        for name in archive.namelist():
-            copy.writestr(name, xml if name == "content.xml" else archive.read(name))
+        for name, part in parts.items():
+            copy.writestr(name, part)
     return content.getvalue()
 
 

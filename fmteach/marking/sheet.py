@@ -16,12 +16,13 @@ from ..core.problem import Problem
 from ..problems.sheet import HEADINGS
 from .answers import Answers, ReviewReason
 from .reading.attempts import read_answers
-from .reading.headings import count_headings
+from .reading.headings import columns_of, count_headings
 from .reading.tables import Tab, tables_of
 from .reading.text import MAX_SHEET_ROWS, has_header, text_rows
 
 MAX_SHEET_BYTES = 1_000_000
 MAX_ZIPPED_FILES = 100
+COUNTERS = ("pass", "step")
 SYSTEM_FILE = re.compile(  # .DS_Store
     r"(^|/)(__MACOSX/|\.ipynb_checkpoints/|\.git/|\._|~\$|\.~lock|\.DS_Store|Thumbs\.db|desktop\.ini)"
 )
@@ -84,6 +85,7 @@ class Sheet:
     notebooks: tuple[Submission, ...] = ()  # These are not read, because they were handed out.
 
     def answers(self, problem: Problem) -> Answers:
+        _check_length((tab.rows for tab in self.tabs), self.source)
         answers = read_answers(self.tabs, problem)
         if not answers.columns:
             raise InputError(" ".join([NO_HEADER, *self.unread]), self.source)
@@ -161,8 +163,8 @@ def parse_sheet(content: bytes, source: object, is_zipped: bool = False) -> Shee
 def find_sheet(tabs: Sequence[Tab]) -> Sheet:
     """Check that `tabs`, which all come from one file, hold a sheet, and find its id."""
     source = tabs[0].source if tabs else None
-    if any(len(tab.rows) > MAX_SHEET_ROWS for tab in tabs):
-        raise InputError(f"the sheet has more than the limit of {MAX_SHEET_ROWS:,} rows.", source)
+    for rows in (tab.rows for tab in tabs if len(tab.rows) > MAX_SHEET_ROWS):
+        _check_length(_rows_by_id(rows).values() or [rows], source)  # A class may share one table.
     sizes = (len(tab.rows) * max((len(row.cells) for row in tab.rows), default=0) for tab in tabs)
     if sum(sizes) > MAX_SHEET_BYTES:
         raise InputError("the sheet has too many cells. Delete unused ones.", source)
@@ -173,13 +175,58 @@ def find_sheet(tabs: Sequence[Tab]) -> Sheet:
     return Sheet(source, next(filter(None, ids), ""), tuple(tabs))
 
 
+def _check_length(tables: Iterable[list[Row]], source: object) -> None:
+    if any(len(rows) > MAX_SHEET_ROWS for rows in tables):
+        raise InputError(f"the sheet has more than the limit of {MAX_SHEET_ROWS:,} rows.", source)
+
+
+def split_by_id(sheet: Sheet) -> list[Sheet]:
+    """Split a table with several ids into a sheet for each. Return any other sheet as it is.
+
+    A row with no id belongs to the id above it. Every sheet gets the tabs that were not split.
+    """
+    parts = [(tab, _rows_by_id(tab.rows)) for tab in sheet.tabs]
+    ids = dict.fromkeys(id for _, rows in parts for id in rows)
+    if all(len(rows) < 2 for _, rows in parts):
+        return [sheet]
+
+    def tabs_of(id: str) -> tuple[Tab, ...]:
+        own = [tab._replace(rows=rows[id]) for tab, rows in parts if id in rows]
+        return (*own, *(tab for tab, rows in parts if not rows))
+
+    return [replace(sheet, id=id, tabs=tabs_of(id)) for id in ids]
+
+
+def _rows_by_id(rows: list[Row]) -> dict[str, list[Row]]:
+    """Group the rows by their id, and put the header above each group."""
+    table = _from_headings(rows)
+    names = columns_of(table[0].cells) if table else []
+    if "id" not in names:
+        return {}
+    header, at = table[0], names.index("id")
+    body = [row for row in table if row.cells != header.cells]
+    places = [[row.at(i) for i, name in enumerate(names) if name in COUNTERS] for row in body]
+    if "step" in names and len(set(map(tuple, places))) == len(places):
+        return {}  # No step comes twice, so this is one sheet. A spreadsheet counted its id up.
+    groups: dict[str, list[Row]] = {}
+    id = ""
+    for row in body:
+        id = row.at(at) or id
+        groups.setdefault(id, [header]).append(row)
+    return groups
+
+
+def _from_headings(rows: list[Row]) -> list[Row]:
+    return from_header(rows, lambda row: count_headings(row.cells) > 1)
+
+
 def _filled_cells(tabs: Sequence[Tab]) -> int:
     return sum(row.filled for tab in tabs for row in tab.rows)
 
 
 def _ids(rows: list[Row]) -> Iterator[str]:
     """Find the entries under the heading id, then any "id:" above the table."""
-    table = from_header(rows, lambda row: count_headings(row.cells) > 1) or rows
+    table = _from_headings(rows) or rows
     for column, heading in enumerate(table[0].cells if table else ()):
         if HEADINGS.get(folded(heading)) == "id":
             yield from (row.at(column) for row in table[1:] if row.at(column) != heading)
