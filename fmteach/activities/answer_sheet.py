@@ -12,33 +12,39 @@ from ..basics.table import spreadsheet_csv
 from ..basics.text import PathLike, read_bytes, write_file
 from ..core.problem import Problem
 from ..files import Given, open_problem
-from ..homework.handout import task
+from ..homework.handout import sheet_facts
 from ..marking.feedback import LEVELS, Feedback, check_level
 from ..marking.mark import mark_answers, open_sheet
 from ..marking.pages import flags, mark_html
 from ..marking.rubric import Rubric
 from ..marking.sheet import MAX_SHEET_BYTES, parse_sheet
 from ..problems.run import run_fm, traceable
-from ..problems.sheet import column_name
 from ..views import assets
 from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten, text_width
 from ..views.pictures.shapes import Label, Marks, Outline
-from ..views.pictures.svg import picture_image, picture_svg
-from ..views.statement import areas_in_words, nets_in_words
+from ..views.pictures.svg import picture_image
 from ..views.tables.grid import Entry, Grid
 from ..views.tables.markup import to_html
 from ..views.widget import Picture, WithStill
+from .sheet_file import choose_file, problem_stamp
 from .sheet_so_far import SheetSoFar
+
+OTHER_FILE = (
+    "This table is saved in {own}. Hand in that file, and not {usual}, which seems to be for "
+    "another problem. If {usual} is your work on this problem, rename it to {own} and run this "
+    "cell again."
+)
 
 
 class AnswerSheet(WithStill, anywidget.AnyWidget):
     """See `answer_sheet`."""
 
-    _esm = assets.read("views/widget.js", "activities/static/sheet.js")
-    _css = assets.read("activities/static/sheet.css")
+    _esm = assets.read(
+        "views/widget.js", "views/tables/sheet_table.js", "activities/static/sheet.js"
+    )
+    _css = assets.read("views/tables/sheet_table.css")
     _purpose = "fill in the sheet"
-    _headings = traitlets.List(traitlets.Unicode()).tag(sync=True)
     _facts: Any = traitlets.Dict().tag(sync=True)
     _feedback = traitlets.Unicode().tag(sync=True)
     _status: Any = traitlets.Dict().tag(sync=True)
@@ -47,18 +53,17 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
     def __init__(
         self, problem: Problem, path: Path, rubric: Rubric, id: str, level: str, style: Style
     ) -> None:
-        self._problem, self._path, self._rubric, self._id = problem, path, rubric, id
+        self._problem, self._rubric, self._id = problem, rubric, id
+        self._path = choose_file(path, problem, rubric, is_handed_out=bool(id))
         self._columns, *blank = ([str(v) for v in row] for row in rubric.blank_sheet(problem))
         self._saved, self._picture_style = self._on_disk(), style
         rows = blank if self._saved is None else self._reload(self._saved, blank)
-        headings = [column_name(column, problem) for column in self._columns]
-        areas, nets = areas_in_words(problem), nets_in_words(problem, style.labels)
-        facts: dict[str, Any] = {"rules": task(problem, rubric), "areas": areas, "nets": nets}
-        gains = problem.cells if rubric.points["gains"] else ()
-        facts |= {"cells": list(gains), "gain": problem.notation.gain}
-        facts |= {"picture": picture_svg(problem, problem.start, style=style)}
-        super().__init__(_rows=rows, _headings=headings, _facts=facts, _feedback=level)
-        self._status = {"text": f"Each entry is saved in {path.name} as you type.", "edit": 0}
+        facts = sheet_facts(problem, rubric, style)
+        self._headings, name = facts["headings"], self._path.name
+        if self._path != path:
+            facts["notice"] = OTHER_FILE.format(usual=path.name, own=name)
+        super().__init__(_rows=rows, _facts=facts, _feedback=level)
+        self._status = {"text": f"Each entry is saved in {name} as you type.", "edit": 0}
         self.on_msg(self._receive)
 
     def __fspath__(self) -> str:
@@ -100,6 +105,7 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
             raise InputError("it was changed elsewhere. Run this cell again.", self._path.name)
         rows = [self._columns, *self._rows]
         rows = [[*r, self._id if i else "id"] for i, r in enumerate(rows)] if self._id else rows
+        rows = [[*rows[0], problem_stamp(self._problem)], *([*row, ""] for row in rows[1:])]
         write_file(self._path, content := spreadsheet_csv(rows))
         self._saved = content
 
@@ -165,6 +171,7 @@ def answer_sheet(
     scoring: str | None = None,
     layout: str = "graph",
     labels: str = "auto",
+    first: int | None = None,
 ) -> AnswerSheet:
     """A table to fill in, beside the problem. It starts from `path`, and saves there as you type.
 
@@ -172,14 +179,15 @@ def answer_sheet(
     ----------
     problem : Problem, path or the name of an example
     path : path of a CSV file
+        If `sheet.csv` holds work for another problem, the table uses a new file and names it.
     id : str, optional
         The student's id, which goes into the file.
-    passes, points, strict_ties
+    passes, points, strict_ties, first
         The rubric, as for `grade`.
     feedback : {"where", "score", "full", "none"}
         What the Check button tells. With "none" there is no button.
-    scoring : {"2.0", "1.0"}, optional
-        By default "2.0". It is "1.0" if both `id` and `points` are given without it, as they are
+    scoring : {"3.0", "2.0", "1.0"}, optional
+        By default "3.0". It is "1.0" if both `id` and `points` are given without it, as they are
         in the notebooks that release 1.0 handed out.
     layout, labels
         As for `draw`.
@@ -196,7 +204,7 @@ def answer_sheet(
     problem = traceable(open_problem(problem), None, {})
     if scoring is None and id != "" and points is not None:
         scoring = "1.0"
-    rubric = Rubric(passes, points or {}).changed(None, None, strict_ties, scoring)
+    rubric = Rubric(passes, points or {}).changed(None, None, strict_ties, scoring, first)
     return AnswerSheet(
         problem, Path(path).absolute(), rubric, str(id), feedback, Style(layout, labels)
     )

@@ -1,7 +1,9 @@
 """The record of an assignment. Marking uses nothing else from the assignment's folder."""
 
 import json
+import re
 from dataclasses import dataclass, field
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +17,17 @@ from ..problems.problem_toml import problem_from_dict, problem_to_dict
 from ..views.pictures.layouts import Style
 from .roster import Student
 
-RECORD, FORMAT, VERSION = "assignment.json", "fmteach-assignment", 2
+RECORD, FORMAT, VERSION = "assignment.json", "fmteach-assignment", 3
 MAX_RECORD_BYTES = 200_000_000
 SELF_CHECKS = ("where", "score", "none")
+CODE_LETTERS = "bcdfghjklmnpqrst"  # With no digit and no vowel, a code is never an id or a word.
+NOT_IN_TITLE_WORD = re.compile(r"[\W_]+")  # ": " in "FM: week 2"
+
+
+def letter_code(content: object) -> str:
+    """Compute six letters that tell this JSON `content` from any other."""
+    digest = sha256(json.dumps(content, sort_keys=True).encode()).digest()
+    return "".join(CODE_LETTERS[byte % len(CODE_LETTERS)] for byte in digest[:6])
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,8 +46,19 @@ class Assignment:
 
     @property
     def rubric(self) -> Rubric:
-        given: dict[str, Any] = {"scoring": "1.0"} | self.settings
-        return Rubric(*(given[name] for name in ("passes", "points", "strict_ties", "scoring")))
+        given: dict[str, Any] = {"scoring": "1.0", "first": None} | self.settings
+        names = ("passes", "points", "strict_ties", "scoring", "first")
+        return Rubric(*(given[name] for name in names))
+
+    @property
+    def is_exam(self) -> bool:
+        return bool(self.settings.get("exam"))
+
+    @property
+    def file_stem(self) -> str:
+        """Name the homework for its saved sheets. The code differs even if titles are the same."""
+        title = NOT_IN_TITLE_WORD.sub("-", self.title)[:30]
+        return f"{title}-{letter_code(self.settings)}".replace("--", "-").lstrip("-")
 
     @property
     def style(self) -> Style:
@@ -54,8 +75,11 @@ class Assignment:
 
     @property
     def version(self) -> int:
-        """Return 1 if no scoring is recorded. Such a folder stays readable by release 1.0."""
-        return VERSION if "scoring" in self.settings else 1
+        """Return the lowest version whose release marks this assignment as we do."""
+        if "scoring" not in self.settings:
+            return 1
+        is_known_to_2_0 = self.rubric.scoring in ("1.0", "2.0") and self.rubric.first is None
+        return 2 if is_known_to_2_0 else 3
 
     def to_json(self) -> str:
         head = json.dumps({"format": FORMAT, "version": self.version, "settings": self.settings})

@@ -3,18 +3,22 @@
 import json
 from functools import cache
 from pprint import pformat
+from typing import Any
 
 from ..core.problem import Problem
 from ..marking.pages import render
 from ..marking.rubric import Rubric
 from ..problems.problem_toml import problem_to_dict
 from ..problems.run import run_fm
-from ..problems.sheet import POINTS, SHEET_COLUMNS, sheet_rows
+from ..problems.sheet import POINTS, SHEET_COLUMNS, cell_of, column_name, sheet_rows
 from ..views.narration import braces, rules_text
 from ..views.net_names import names_in_sentences
+from ..views.pictures.layouts import Style
+from ..views.pictures.svg import picture_svg
 from ..views.statement import areas_in_words, nets_in_words
 from ..views.tables.markup import markdown_text
 from .assignment import Assignment
+from .roster import file_name
 
 HAND_IN = (
     "Hand in one file: sheet.xlsx or sheet.csv with the table filled in, and your id left in it. "
@@ -25,6 +29,11 @@ FILLING = (
     "and leave empty any rows that you do not need."
 )
 EXAMPLE_MOVE = 2
+# JupyterLite's kernel has another name, and is found by the language.
+KERNEL = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
 
 
 def task(problem: Problem, rubric: Rubric) -> list[str]:
@@ -32,11 +41,39 @@ def task(problem: Problem, rubric: Rubric) -> list[str]:
     work = "one pass of FM" if rubric.passes == 1 else f"FM for at most {rubric.passes} passes"
     start = f"{problem.notation.sides[0]} = {braces(problem.start)}"
     balance, *ties = rules_text(problem)
-    ties = ties if rubric.strict_ties else ["Where cells or prefixes tie, any of them is right."]
+    any_tie = "Where cells or prefixes tie, any of them is right."
+    if rubric.first:
+        moves = "move" if rubric.first == 1 else f"{rubric.first} moves"
+        work = f"only the first {moves} of a pass of FM"
+        ties, any_tie = ties[:1], "Where cells tie, any of them is right."
+    ties = ties if rubric.strict_ties else [any_tie]
     return [f"Work {work} from {start}, a row for each move.", balance, *ties]
 
 
-def _columns(problem: Problem, rubric: Rubric) -> list[str]:
+def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> dict[str, Any]:
+    """Collect what `sheet_table.js` shows around the boxes. None of it is an answer."""
+    columns = ("pass", "step", *rubric.columns(problem))
+    return {
+        "rules": task(problem, rubric),
+        "picture": picture_svg(problem, problem.start, style=style),
+        "areas": areas_in_words(problem),
+        "nets": nets_in_words(problem, style.labels),
+        "headings": [column_name(column, problem) for column in columns],
+        "cells": list(filter(None, map(cell_of, columns))),
+        "gain": problem.notation.gain,
+    }
+
+
+def key_rows(problem: Problem, rubric: Rubric) -> list[list[str]]:
+    """Write one correct sheet. If only the first moves are asked for, it has no prefix."""
+    rows = sheet_rows(run_fm(problem, rubric.passes))
+    if rubric.first is None:
+        return rows
+    keep = rows[0].index("keep")
+    return [row[:keep] + row[keep + 1 :] for row in rows[: 1 + rubric.first]]
+
+
+def column_notes(problem: Problem, rubric: Rubric) -> list[str]:
     """Say what goes in each column that is asked for, and its share of the score."""
     words = {"gain": problem.notation.gain, "area": problem.notation.area}
     shares = rubric.shares().items()
@@ -69,7 +106,7 @@ def problem_page(assignment: Assignment, id: str) -> str:
         net_names=names_in_sentences(problem.netlist, assignment.style.labels),
         task=" ".join(task(problem, rubric)),
         filling=FILLING,
-        columns=_columns(problem, rubric),
+        columns=column_notes(problem, rubric),
         example=_example(rubric),
         blank=rubric.blank_sheet(problem),
         hand_in=HAND_IN,
@@ -88,7 +125,7 @@ def workbook_guide(assignment: Assignment, id: str) -> list[str]:
         f"Areas: {', '.join(areas)}.",
         f"Nets: {'; '.join(nets)}.",
         f"The table is on the first tab. {FILLING}",
-        *_columns(problem, rubric),
+        *column_notes(problem, rubric),
         f"An example row, from another problem: {', '.join(example)}.",
         HAND_IN,
         rubric.rule,
@@ -103,18 +140,22 @@ def homework_notebook(assignment: Assignment, id: str) -> str:
     points = {column: worth for column, worth in rubric.points.items() if worth != POINTS[column]}
     options = {"id": id, "passes": rubric.passes, "points": points}
     options |= {"strict_ties": rubric.strict_ties, "feedback": assignment.settings["self_check"]}
+    path = "sheet.csv"
     if assignment.version > 1:  # The class of an older folder may still run release 1.0.
+        path = f"{assignment.file_stem}-{file_name(id)}.csv"
         options |= {"scoring": rubric.scoring, "layout": assignment.layout}
+    if rubric.first:
+        options["first"] = rubric.first
     if assignment.style.labels != "auto":
         options["labels"] = assignment.style.labels
     cells = [
         f"# {markdown_text(assignment.title)}\n\nFor {markdown_text(id)}. {what}\n\n"
-        + "\n".join(f"- {markdown_text(column)}" for column in _columns(problem, rubric))
+        + "\n".join(f"- {markdown_text(column)}" for column in column_notes(problem, rubric))
         + f"\n\n{markdown_text(rubric.rule)}",
         f"import fmteach as fm\n\nproblem = fm.Problem(\n{_arguments(tables)})",
-        "Every entry is saved as you type, in `sheet.csv` beside this notebook. "
+        f"Every entry is saved as you type, in `{path}` beside this notebook. "
         "**Hand in that file.** After a restart, run the cells again and your work is back.",
-        f'fm.answer_sheet(\n    problem,\n    "sheet.csv",\n{_arguments(options)})',
+        f'fm.answer_sheet(\n    problem,\n    "{path}",\n{_arguments(options)})',
     ]
     code: dict[str, object] = {"cell_type": "code", "execution_count": None, "outputs": []}
     notebook = {
@@ -123,7 +164,7 @@ def homework_notebook(assignment: Assignment, id: str) -> str:
             | (code if i % 2 else {"cell_type": "markdown"})
             for i, source in enumerate(cells)
         ],
-        "metadata": {"kernelspec": {"display_name": "Python 3", "name": "python3"}},
+        "metadata": KERNEL,
         "nbformat": 4,
         "nbformat_minor": 5,
     }
