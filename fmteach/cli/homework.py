@@ -57,6 +57,10 @@ def assign(
     passes: Passes = None,
     points: Points = None,
     strict_ties: Strict = False,
+    first: Annotated[
+        int | None, Option(metavar="K", help="Ask only for the first K moves, and no prefix.")
+    ] = None,
+    exam: Annotated[bool, Option("--exam", help="Also write papers and keys to print.")] = False,
     self_check: Annotated[str, Option(metavar="LEVEL", help="where, score or none.")] = "where",
     ratio: Ratio = None,
     window: Window = None,
@@ -70,7 +74,7 @@ def assign(
     input_format: InputFormat = None,
     force: Force = False,
 ) -> None:
-    """Give each student a problem, a blank sheet, a printable page and a notebook."""
+    """Give each student a problem: on one page for the class, in a folder, or on paper."""
     from ..basics.words import counted
     from ..files import open_problem
     from ..homework.assign import assign as write
@@ -88,6 +92,8 @@ def assign(
         passes=1 if passes is None else passes,
         points=_points(points),
         strict_ties=strict_ties,
+        first=first,
+        exam=exam,
         self_check=self_check,
         rules=rules,
         id_column=id_column,
@@ -103,7 +109,12 @@ def assign(
     )
     students = counted(len(assignment.students), "student")
     print(f'{students}, with ids such as "{next(iter(assignment.students))}".')
-    print(f"Hand out the folders in {output / 'students'}, and keep the rest.")
+    if exam:
+        print(f"Print {output / 'papers.html'}, and keep {output / 'keys.html'} for marking.")
+        print(f"Type the answers into {output / 'answers.csv'}, and give that to `fmteach grade`.")
+    else:
+        print(f"Post {output / 'class.html'} on your course site.")
+        print(f"Or hand out the folders in {output / 'students'}. Keep the rest.")
 
 
 def grade(

@@ -20,11 +20,12 @@ from ..marking.feedback import check_level
 from ..marking.rubric import Rubric
 from ..problems.problem_toml import format_problem, problem_from_dict, problem_to_dict
 from ..problems.run import run_fm, traceable
-from ..problems.sheet import sheet_rows
 from ..views.pictures.layouts import Style, positions
 from .assignment import RECORD, SELF_CHECKS, Assignment, load_assignment
+from .class_page import CLASS_PAGE, class_page
+from .exam import replaceable_files, write_exam
 from .generator import random_problem
-from .handout import homework_notebook, problem_page, workbook_guide
+from .handout import homework_notebook, key_rows, problem_page, workbook_guide
 from .progress import tracked
 from .roster import Student, file_name, read_roster
 
@@ -50,11 +51,14 @@ def assign(
     scoring: str | None = None,
     layout: str | None = None,
     labels: str | None = None,
+    first: int | None = None,
+    exam: bool = False,
     **size: Any,
 ) -> Assignment:
     """Give each student on `roster` a problem, a blank sheet, a page and a notebook.
 
-    Run again with the same settings, it adds new students and changes nobody else's files.
+    `class.html` in `folder` is one page from which every student gets their problem. Run again
+    with the same settings, it adds new students and changes nobody else's files.
 
     Parameters
     ----------
@@ -63,7 +67,7 @@ def assign(
         With a student's id, it decides their problem.
     problem : Problem, path or the name of an example, optional
         One problem for everyone, in place of random ones.
-    passes, points, strict_ties
+    passes, points, strict_ties, first
         The rubric, as for `grade`.
     self_check : {"where", "score", "none"}
         What the Check button in a student's notebook tells them.
@@ -73,10 +77,13 @@ def assign(
         The heading of the roster's ids, if it is not the usual one.
     overwrite : bool
         Replace a different assignment in `folder`.
-    scoring : {"2.0", "1.0"}, optional
+    scoring : {"3.0", "2.0", "1.0"}, optional
         The rule for scores. Problems that `folder` already holds keep their own.
     layout, labels : optional
         How the pages, notebooks and feedback draw a problem. See `draw`.
+    exam : bool
+        Also write `papers.html` and `keys.html` to print, and `answers.csv` to type the answers
+        into. The papers state the tie rules, and marking demands them.
     **size
         `cells`, `nets`, `pins`, `weighted` and `features`, as for `random_problem`.
 
@@ -88,7 +95,7 @@ def assign(
     <Assignment 'FM homework': 2 students>
     """
     root = Path(folder)
-    rubric = Rubric(passes, points or {}).changed(None, None, strict_ties, scoring)
+    rubric = Rubric(passes, points or {}).changed(None, None, strict_ties or exam, scoring, first)
     check_level(self_check, SELF_CHECKS)
     rules = known_keys(rules or {}, RULE_NAMES, "rules")
     size = _given_size(size)
@@ -98,6 +105,7 @@ def assign(
     settings = {"title": title, "seed": str(seed), **asdict(rubric), "self_check": self_check}
     settings |= {"size": {"cells": 7} | size, "problem": common and problem_to_dict(common)}
     settings |= {"rules": asdict(chosen), **asdict(Style(layout or "graph", labels or "auto"))}
+    settings["exam"] = bool(exam)
     settings = json.loads(json.dumps(settings, default=str))
     asked = {"scoring": scoring, "layout": layout, "labels": labels}
     settings, changed = _merged_settings(settings, stored, asked) if stored else (settings, [])
@@ -108,7 +116,7 @@ def assign(
         assignment = replace(stored, settings=settings, students=stored.students | listed)
     _add_problems(assignment, common, chosen, size)
     if overwrite:
-        _remove_files(root, [*listed, *(stored.students if stored else ())])
+        _remove_files(root, listed, stored)
     _write_files(root, assignment)
     return assignment
 
@@ -140,6 +148,9 @@ def _write_files(root: Path, assignment: Assignment) -> None:
             for path, content in zip(_paths(root, id), _contents(assignment, id), strict=True):
                 if not path.exists():
                     write_file(path, content)
+    write_file(root / CLASS_PAGE, class_page(assignment))
+    if assignment.is_exam:
+        write_exam(root, assignment)
 
 
 def _own_problem(
@@ -180,6 +191,7 @@ def _merged_settings(
     If the problems stay the same, the folder keeps each setting that is None in `asked`.
     """
     recorded = stored.settings | {"scoring": stored.rubric.scoring, **asdict(stored.style)}
+    recorded["exam"] = stored.is_exam
     if all(settings[name] == recorded.get(name) for name in ("seed", "size", "problem", "rules")):
         settings = settings | {name: recorded[name] for name in asked if asked[name] is None}
     changed = [name for name in settings if settings[name] != recorded.get(name)]
@@ -199,14 +211,18 @@ def _check_same(
         warnings.warn(warning, InputWarning, stacklevel=3)
 
 
-def _remove_files(root: Path, ids: Iterable[str]) -> None:
+def _remove_files(root: Path, listed: Iterable[str], stored: Assignment | None) -> None:
     """Remove the files that `assign` writes, and no others."""
+    ids = [*listed, *(stored.students if stored else ())]
+    paths = [path for id in ids for path in _paths(root, id)]
+    if stored and stored.is_exam:
+        paths += replaceable_files(root)
+    for path in paths:
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot be replaced: {error.strerror}.", path) from None
     for id in ids:
-        for path in _paths(root, id):
-            try:
-                path.unlink(missing_ok=True)
-            except OSError as error:
-                raise InputError(f"cannot be replaced: {error.strerror}.", path) from None
         with suppress(OSError):  # The folder stays if it holds other files.
             (root / "students" / file_name(id)).rmdir()
 
@@ -225,5 +241,5 @@ def _contents(assignment: Assignment, id: str) -> list[str | bytes]:
         xlsx_bytes(blank, workbook_guide(assignment, id)),
         problem_page(assignment, id),
         homework_notebook(assignment, id),
-        spreadsheet_csv(sheet_rows(run_fm(problem, rubric.passes))),
+        spreadsheet_csv(key_rows(problem, rubric)),
     ]
