@@ -25,7 +25,7 @@ from .assignment import RECORD, SELF_CHECKS, Assignment, load_assignment
 from .class_page import CLASS_PAGE, class_page
 from .exam import replaceable_files, write_exam
 from .generator import random_problem
-from .handout import homework_notebook, key_rows, problem_page, workbook_guide
+from .handout import homework_notebook, key_rows, problem_page, sheet_facts, workbook_guide
 from .progress import tracked
 from .roster import Student, file_name, read_roster
 
@@ -143,14 +143,16 @@ def _add_problems(
 
 def _write_files(root: Path, assignment: Assignment) -> None:
     write_file(root / RECORD, assignment.to_json())  # First, so that a second run can finish.
+    facts = {}
     for id in tracked(list(assignment.students), "Writing files"):
+        facts[id] = sheet_facts(assignment.placed(id), assignment.rubric, assignment.style)
         if not all(path.exists() for path in _paths(root, id)):
             for path, content in zip(_paths(root, id), _contents(assignment, id), strict=True):
                 if not path.exists():
                     write_file(path, content)
-    write_file(root / CLASS_PAGE, class_page(assignment))
+    write_file(root / CLASS_PAGE, class_page(assignment, facts))
     if assignment.is_exam:
-        write_exam(root, assignment)
+        write_exam(root, assignment, facts)
 
 
 def _own_problem(

@@ -7,7 +7,7 @@ from ..marking.pages import render
 from ..problems.sheet import cell_of
 from ..views import assets
 from .assignment import Assignment
-from .handout import FILLING, column_notes, sheet_facts
+from .handout import FILLING, Facts, column_notes
 from .matching import Owners
 from .roster import IdIndex
 
@@ -16,7 +16,7 @@ FNV_START, FNV_PRIME = 0xCBF29CE484222325, 0x100000001B3
 BOX_KINDS = {"moved": "cell", "keep": "mark"}  # Every other box takes a number.
 
 
-def class_page(assignment: Assignment) -> str:
+def class_page(assignment: Assignment, facts: dict[str, Facts]) -> str:
     """Write the page. It has each problem once, under a hash of the id, and no answers."""
     rubric, stem = assignment.rubric, assignment.file_stem
     hashes = {id: _hash(f"{id} student {stem}") for id in assignment.students}
@@ -25,7 +25,7 @@ def class_page(assignment: Assignment) -> str:
     for id in sorted(hashes, key=hashes.__getitem__):  # This hides the order of the roster.
         if (problem := assignment.problems[id]) not in numbers:
             numbers[problem] = len(problems)
-            problems.append(sheet_facts(assignment.placed(id), rubric, assignment.style))
+            problems.append(facts[id])
         students[hashes[id]] = numbers[problem]
     header, *blank = rubric.blank_sheet(problem)  # All problems have the same cells.
     columns = list(map(str, header))

@@ -10,7 +10,7 @@ from ..basics.text import write_file
 from ..basics.words import listing
 from ..marking.pages import render
 from .assignment import Assignment
-from .handout import column_notes, key_rows, sheet_facts
+from .handout import Facts, column_notes, key_rows
 from .roster import IdIndex
 
 PAPERS, KEYS, ANSWERS = "papers.html", "keys.html", "answers.csv"
@@ -18,9 +18,9 @@ GIVEN_COLUMNS = ("id", "pass", "step")
 MAX_ROWS, MAX_CELLS = 21, 16  # More may not fit on one page.
 
 
-def write_exam(root: Path, assignment: Assignment) -> None:
+def write_exam(root: Path, assignment: Assignment, facts: dict[str, Facts]) -> None:
     """Write the papers and the keys again, and the table of answers unless it is in use."""
-    papers = [_paper(assignment, id) for id in assignment.students]
+    papers = [facts[id] | _paper(assignment, id) for id in assignment.students]
     for name, is_key in ((PAPERS, False), (KEYS, True)):
         page = render("homework", "exam.html", title=assignment.title, papers=papers, is_key=is_key)
         write_file(root / name, page)
@@ -44,10 +44,10 @@ def replaceable_files(root: Path) -> list[Path]:
 
 
 def _paper(assignment: Assignment, id: str) -> dict[str, Any]:
-    problem, rubric = assignment.placed(id), assignment.rubric
+    problem, rubric = assignment.problems[id], assignment.rubric
     columns, *blank = rubric.blank_sheet(problem)
     header, *moves = key_rows(problem, rubric)
-    return sheet_facts(problem, rubric, assignment.style) | {
+    return {
         "student": assignment.students[id],
         "problem": problem,
         "notes": column_notes(problem, rubric),

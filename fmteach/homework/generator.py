@@ -14,6 +14,7 @@ from ..core.rules import Rules
 from ..core.state import PassState
 from ..core.trace import Pass, Step
 from ..marking.misconceptions import MISCONCEPTIONS
+from .trial_pass import TrialPasses
 
 T = TypeVar("T")
 MAX_PINS = 4  # Of one net.
@@ -95,12 +96,15 @@ def random_problem(
 
 
 def _with_random_start(problem: Problem, wanted: list[str], rng: random.Random) -> Problem | None:
+    trials = TrialPasses(problem)
+    # The order changes nothing, but the last ones fail most often.
+    mistakes = [MISCONCEPTIONS[name] for name in reversed(wanted) if name not in FEATURES]
     for _ in range(STARTS_PER_NETLIST):
         cells = _shuffled(problem.cells, rng)
         half = (len(cells) + 1) // 2 if rng.random() < 0.5 else len(cells) // 2
-        if _has_features(PassState(problem, cells[:half]), wanted):
+        if _has_features(trials, cells[:half], wanted):
             found = problem.replace(start=cells[:half])
-            if all(MISCONCEPTIONS[w].shows_in(found) for w in wanted if w not in FEATURES):
+            if all(mistake.shows_in(found) for mistake in mistakes):
                 return found
     return None
 
@@ -161,12 +165,14 @@ def _random_nets(cells: Sequence[Cell], sizes: list[int], rng: random.Random) ->
     return sorted(nets) if len(reached) == len(cells) else []
 
 
-def _has_features(state: PassState, wanted: list[str]) -> bool:
-    best = state.best_cells()
-    if not best or not state.problem.window.holds(state.partition.area_a):
+def _has_features(trials: TrialPasses, start: list[Cell], wanted: list[str]) -> bool:
+    problem = trials.problem
+    if not problem.window.holds(problem.netlist.area(start)):
         return False
-    if "stops-at-negative" in wanted and state.gains[best[0]].gain < 0:
+    if "negative" in wanted and not trials.keeps_a_loss(start):
+        return False
+    first = fm_pass(PassState(problem, start))
+    if "stops-at-negative" in wanted and first.steps and first.steps[0].gain < 0:
         return False  # That mistake would give a blank sheet, which shows nothing.
-    first = fm_pass(state)
-    complete = len(first.steps) == len(state.problem.cells)
+    complete = len(first.steps) == len(problem.cells)
     return complete and all(FEATURES[name](first) for name in wanted if name in FEATURES)

@@ -20,6 +20,7 @@ from ..views.tables.markup import markdown_text
 from .assignment import Assignment
 from .roster import file_name
 
+Facts = dict[str, Any]
 HAND_IN = (
     "Hand in one file: sheet.xlsx or sheet.csv with the table filled in, and your id left in it. "
     "If you work on paper, type your table into that file: a photo or a PDF waits for a person."
@@ -50,7 +51,7 @@ def task(problem: Problem, rubric: Rubric) -> list[str]:
     return [f"Work {work} from {start}, a row for each move.", balance, *ties]
 
 
-def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> dict[str, Any]:
+def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> Facts:
     """Collect what `sheet_table.js` shows around the boxes. None of it is an answer."""
     columns = ("pass", "step", *rubric.columns(problem))
     return {

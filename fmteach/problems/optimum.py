@@ -47,7 +47,7 @@ def optimum(problem: Problem, **changes: Any) -> Optimum:
     for size in sizes:
         areas += [area + size for area in areas]
     weight_scale = lcm(*(net.weight.denominator for net in problem.nets))
-    cuts = _all_cuts(problem.netlist, weight_scale)
+    cuts = all_cuts(problem.netlist, weight_scale)
     target2 = low + high  # Twice the target.
     ranked = ((cuts[s], abs(2 * a - target2), s) for s, a in enumerate(areas) if low <= a <= high)
     if (best := min(ranked, default=None)) is None:
@@ -58,7 +58,7 @@ def optimum(problem: Problem, **changes: Any) -> Optimum:
     return Optimum(simplest(Fraction(cut, weight_scale)), side_a, problem.netlist.area(side_a))
 
 
-def _all_cuts(netlist: Netlist, weight_scale: int) -> list[int]:
+def all_cuts(netlist: Netlist, weight_scale: int) -> list[int]:
     """List cut × `weight_scale` for each side A. Bit i of the index says whether cell i is in A."""
     bit = {cell: 1 << i for i, cell in enumerate(netlist.cells)}
     inside = [0] * 2 ** len(bit)  # For each set, the weight of the nets that are inside it.
