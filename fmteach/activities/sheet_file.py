@@ -7,12 +7,13 @@ from ..basics.text import read_bytes
 from ..core.problem import Problem
 from ..homework.assignment import letter_code
 from ..marking.mark import mark_answers
+from ..marking.misconceptions import MISCONCEPTIONS
 from ..marking.rubric import Rubric
 from ..marking.sheet import MAX_SHEET_BYTES, Sheet, parse_sheet
 
 USUAL_NAME = "sheet.csv"
 STAMP_START = "problem-"
-MAX_SHARE_OF_ERRORS = 0.2  # Among the entries of a sheet that is taken to be for this problem.
+MAX_SHARE_OF_ERRORS = 0.17  # Among the entries of a sheet that is taken to be for this problem.
 
 
 def problem_stamp(problem: Problem) -> str:
@@ -46,11 +47,12 @@ def choose_file(path: Path, problem: Problem, rubric: Rubric, is_handed_out: boo
 
 
 def _fits(sheet: Sheet, problem: Problem, rubric: Rubric) -> bool:
-    """Check that few entries are wrong. Releases 1.0 and 2.0 did not name the problem."""
-    rows = sheet.as_typed(problem, rubric.columns(problem))
+    """Judge by the entries whose sheet it is. Releases 1.0 and 2.0 did not name the problem."""
+    rows = sheet.as_typed(problem, ["pass", "step", *rubric.columns(problem)])
     if rows is None:
         return False
-    entries = sum(bool(entry) for row in rows for entry in row)
-    errors = mark_answers(problem, sheet.answers(problem), rubric, "full").errors
-    wrong = [error for error in errors if error["given"] not in ("", None)]
-    return len(wrong) <= MAX_SHARE_OF_ERRORS * entries
+    entries = sum(bool(entry) for row in rows for entry in row[2:])
+    mark = mark_answers(problem, sheet.answers(problem), rubric, "full")
+    wrong = [error for error in mark.errors if error["given"] not in ("", None)]
+    has_own_formula = any(MISCONCEPTIONS[id].decision == "gain" for id in mark.misconceptions)
+    return has_own_formula or len(wrong) <= MAX_SHARE_OF_ERRORS * entries

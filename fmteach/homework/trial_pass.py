@@ -50,8 +50,7 @@ class TrialPasses:
     def _cut_before_loss(self, side_a: int, free: set[int]) -> int:
         """Give an upper bound on the cut at the first loss, however ties are broken."""
         after = {bit: self.cuts[side_a ^ bit] for bit in free if side_a ^ bit in self.cuts}
-        lowest = min(after.values(), default=self.cuts[side_a])
-        if lowest >= self.cuts[side_a]:
+        if not after or (lowest := min(after.values())) > self.cuts[side_a]:
             return self.cuts[side_a]
         tied = (bit for bit in after if after[bit] == lowest)
         return max(self._cut_before_loss(side_a ^ bit, free - {bit}) for bit in tied)

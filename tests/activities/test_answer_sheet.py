@@ -50,7 +50,7 @@ def test_a_student_fills_in_the_notebook_across_a_restart(lab, tmp_path):
             for column, value in zip(header[2:], row[2:], strict=True):
                 if value != "":
                     entry(row[1], column).fill(str(value))
-        expect(page.locator(".fm-sheet [role=status]")).to_contain_text("Saved in sheet.csv")
+        expect(page.locator(".fm-sheet [role=status]")).to_contain_text("Saved in FM-homework")
 
     fill(rows[:3])
     lab.restart()

@@ -28,17 +28,42 @@ def test_each_folder_keeps_its_scoring(tmp_path):
     assert marked(STORED / "v2/assignment", tmp_path, scoring="1.0").score == SCORE_IN_1_0
 
 
-def test_a_new_folder_is_of_version_2_with_the_same_problems(tmp_path):
+def test_a_new_folder_is_of_version_3_with_the_same_problems(tmp_path):
     fm.assign(write(tmp_path / "roster.csv", "id\n007"), tmp_path / "hw", seed=1)
     new, old = (
         json.loads((folder / "assignment.json").read_text())
         for folder in (tmp_path / "hw", STORED / "v1/assignment")
     )
-    assert (new["version"], new["settings"]["scoring"]) == (2, "2.0")
+    assert (new["version"], new["settings"]["scoring"]) == (3, "3.0")
     assert old["students"][0]["problem"].items() <= new["students"][0]["problem"].items()
     problem = tmp_path / "hw/students/007/problem.toml"
     run = fmteach("grade", problem, SHEET, "--scoring", "1.0", "--json")
     assert json.loads(run.stdout)["score"] == SCORE_IN_1_0
+
+
+def test_a_folder_of_version_3_keeps_its_first_moves_and_strict_ties(tmp_path):
+    folder = STORED / "v3/assignment"
+    assert fm.grade_class(folder, folder / "keys", tmp_path).rows[0].score == 1
+    copy, roster = shutil.copytree(folder, tmp_path / "v3"), write(tmp_path / "r.csv", "id\n007")
+    rubric = fm.assign(roster, copy, seed=1, first=3, exam=True).rubric
+    assert (rubric.first, rubric.strict_ties, rubric.scoring) == (3, True, "3.0")
+
+
+@pytest.mark.parametrize(("options", "version"), [({}, 2), ({"first": 2}, 3)])
+def test_release_2_0_opens_only_what_it_marks_alike(tmp_path, options, version):
+    fm.assign(write(tmp_path / "r.csv", "id\n007"), tmp_path / "hw", scoring="2.0", **options)
+    assert json.loads((tmp_path / "hw/assignment.json").read_text())["version"] == version
+
+
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_an_old_folder_gains_a_class_page_and_keeps_the_rest(tmp_path, version):
+    folder = shutil.copytree(STORED / version / "assignment", tmp_path / "hw")
+    before = json.loads((folder / "assignment.json").read_text())
+    fm.assign(write(tmp_path / "r.csv", "id\n007"), folder, seed=1)
+    after = json.loads((folder / "assignment.json").read_text())
+    assert (after["version"], after["settings"]) == (before["version"], before["settings"])
+    assert before["students"][0]["problem"].items() <= after["students"][0]["problem"].items()
+    assert "N8 = {" in (folder / "class.html").read_text("utf-8")
 
 
 def check_in(notebook):
@@ -75,7 +100,7 @@ def test_the_grades_of_1_0_open_with_their_edits(old):
     assert (row.status, row.score) == ("by-hand", 0.6)
 
 
-@pytest.mark.parametrize(("change", "message"), [({"version": 3}, "Upgrade"), (None, "damaged")])
+@pytest.mark.parametrize(("change", "message"), [({"version": 4}, "Upgrade"), (None, "damaged")])
 def test_a_record_that_cannot_be_read_is_refused(old, change, message):
     path = old / "assignment/assignment.json"
     write(path, json.dumps(json.loads(path.read_text()) | change if change else [1]))

@@ -12,7 +12,7 @@ import pytest
 from packaging.requirements import Requirement
 from playwright.sync_api import expect
 from support import ROOT, fmteach
-from website import SUB_PATH, Visit, build_site, pyodide_release, serving
+from website import SESSION, SUB_PATH, Visit, build_site, pyodide_release, serving
 
 import fmteach as fm
 
@@ -130,6 +130,20 @@ def test_the_activities_work_and_a_sheet_outlives_the_tab(visit, tmp_path):
     errors = fm.grade("five-cell", tmp_path / "sheet.csv").errors
     assert [(error["step"], error["column"]) for error in errors] == [(2, "G")]
     assert len(json.loads(visit.download("monday.ipynb"))["cells"]) == len(OWN_CELLS)
+
+
+def test_a_homework_notebook_runs_when_it_is_uploaded(visit, tmp_path):
+    (tmp_path / "roster.csv").write_text("id\n007\n")
+    fm.assign(tmp_path / "roster.csv", tmp_path / "hw")
+    page = visit.open()
+    with page.expect_file_chooser() as chooser:
+        page.get_by_title("Upload Files").first.click()
+    chooser.value.set_files(tmp_path / "hw/students/007/homework.ipynb")
+    page.get_by_text("homework.ipynb", exact=True).first.dblclick()
+    page.wait_for_function(f"{SESSION}?.path == 'homework.ipynb'")  # No dialog asked for a kernel.
+    visit.run_all()
+    page.get_by_label("pass 1, move 1, G", exact=True).fill("1")
+    expect(page.locator(".fm-sheet [role=status]")).to_contain_text("Saved in FM-homework")
 
 
 def test_by_default_only_pyodide_comes_from_outside(browser, host, tmp_path):
