@@ -3,13 +3,17 @@
 from pathlib import Path
 
 from ..basics.errors import InputError
+from ..basics.exact import number
 from ..basics.text import read_bytes
 from ..core.problem import Problem
+from ..core.trace import Trace
 from ..homework.assignment import letter_code
+from ..marking.answers import Answers
 from ..marking.mark import mark_answers
-from ..marking.misconceptions import MISCONCEPTIONS
+from ..marking.misconceptions import misconceptions_of
 from ..marking.rubric import Rubric
 from ..marking.sheet import MAX_SHEET_BYTES, Sheet, parse_sheet
+from ..problems.sheet import gain_column
 
 USUAL_NAME = "sheet.csv"
 STAMP_START = "problem-"
@@ -32,8 +36,7 @@ def choose_file(path: Path, problem: Problem, rubric: Rubric, is_handed_out: boo
     if not path.exists():
         return path
     sheet = parse_sheet(read_bytes(path, MAX_SHEET_BYTES), path)
-    cells = (cell for tab in sheet.tabs for row in tab.rows for cell in row.cells)
-    stamps = {cell for cell in cells if cell.startswith(STAMP_START)}
+    stamps = _stamps(sheet)
     if stamp in stamps:
         return path
     if path.name != USUAL_NAME:
@@ -46,13 +49,29 @@ def choose_file(path: Path, problem: Problem, rubric: Rubric, is_handed_out: boo
     return path
 
 
+def _stamps(sheet: Sheet) -> set[str]:
+    headings = (cell for tab in sheet.tabs for row in tab.rows[:1] for cell in row.cells)
+    return {heading for heading in headings if heading.startswith(STAMP_START)}
+
+
 def _fits(sheet: Sheet, problem: Problem, rubric: Rubric) -> bool:
     """Judge by the entries whose sheet it is. Releases 1.0 and 2.0 did not name the problem."""
     rows = sheet.as_typed(problem, ["pass", "step", *rubric.columns(problem)])
     if rows is None:
         return False
+    answers = sheet.answers(problem)
+    if any(_starts_like(idea.trace(problem), answers) for idea in misconceptions_of(rubric)):
+        return True
     entries = sum(bool(entry) for row in rows for entry in row[2:])
-    mark = mark_answers(problem, sheet.answers(problem), rubric, "full")
-    wrong = [error for error in mark.errors if error["given"] not in ("", None)]
-    has_own_formula = any(MISCONCEPTIONS[id].decision == "gain" for id in mark.misconceptions)
-    return has_own_formula or len(wrong) <= MAX_SHARE_OF_ERRORS * entries
+    errors = mark_answers(problem, answers, rubric, "full").errors
+    wrong = [error for error in errors if error["given"] not in ("", None)]
+    return len(wrong) <= MAX_SHARE_OF_ERRORS * entries
+
+
+def _starts_like(trace: Trace, answers: Answers) -> bool:
+    """Check whether the first row has every gain that `trace` has."""
+    gains = trace.passes[0].after(0).gains
+    return any(
+        all(number(line.get(gain_column(cell), "")) == gains[cell].gain for cell in gains)
+        for line in answers.passes.get(1, [])[:1]
+    )

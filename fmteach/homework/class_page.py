@@ -21,7 +21,8 @@ def class_page(assignment: Assignment, facts: dict[str, Facts]) -> str:
     rubric, stem = assignment.rubric, assignment.file_stem
     hashes = {id: _hash(f"{id} student {stem}") for id in assignment.students}
     numbers: dict[object, int] = {}
-    problems, students = [], {}
+    problems: list[Facts] = []
+    students = {}
     for id in sorted(hashes, key=hashes.__getitem__):  # This hides the order of the roster.
         if (problem := assignment.problems[id]) not in numbers:
             numbers[problem] = len(problems)

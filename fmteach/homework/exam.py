@@ -15,7 +15,7 @@ from .roster import IdIndex
 
 PAPERS, KEYS, ANSWERS = "papers.html", "keys.html", "answers.csv"
 GIVEN_COLUMNS = ("id", "pass", "step")
-MAX_ROWS, MAX_CELLS = 21, 16  # More may not fit on one page.
+MAX_ROWS, MAX_CELLS = 16, 16  # More may not fit on one page.
 
 
 def write_exam(root: Path, assignment: Assignment, facts: dict[str, Facts]) -> None:

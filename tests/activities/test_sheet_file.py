@@ -37,9 +37,11 @@ def test_two_notebooks_that_both_name_sheet_csv(tmp_path, problems, id):
     assert entries(fm.answer_sheet(problems[1], path, id=id)) == ["2"]
 
 
-@pytest.mark.parametrize("moves", [1, 7])
-def test_a_sheet_saved_by_release_2_0_is_known_by_its_entries(tmp_path, problems, moves):
-    rows = table(problems[0], Student(problems[0], slips={(1, 1, "G"): 1}).sheet(), id="007")
+@pytest.mark.parametrize(("moves", "idea"), [(1, None), (7, None), (3, "sign-flipped")])
+def test_a_sheet_saved_by_release_2_0_is_known_by_its_entries(tmp_path, problems, moves, idea):
+    rows = table(
+        problems[0], Student(problems[0], 0, idea, slips={(1, 1, "G"): 1}).sheet(), id="007"
+    )
     path = write(tmp_path / "sheet.csv", work := as_csv(rows[: 1 + moves]))
     assert entries(fm.answer_sheet(problems[0], path, id="007"))
     second = fm.answer_sheet(problems[1], path, id="007")

@@ -19,7 +19,13 @@ def rows_of(path):
 
 @pytest.mark.parametrize(
     "options",
-    [{}, {"first": 3}, {"passes": 2}, {"problem": ROOT / "tests/exercises/fourteen.toml"}],
+    [
+        {},
+        {"first": 3},
+        {"passes": 2, "cells": 8},
+        {"cells": 16, "weighted": True},
+        {"problem": ROOT / "tests/exercises/fourteen.toml"},
+    ],
 )
 def test_papers_and_keys_print_one_page_a_student(browser, tmp_path, options):
     exam(tmp_path, "1", "2", "3", **options)
