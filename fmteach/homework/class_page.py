@@ -1,5 +1,8 @@
 """One page for the whole class, where a student types an id and gets a problem and a table."""
 
+import json
+import zlib
+from base64 import b64encode
 from typing import Any
 
 from ..basics.table import spreadsheet_csv
@@ -21,12 +24,12 @@ def class_page(assignment: Assignment, facts: dict[str, Facts]) -> str:
     rubric, stem = assignment.rubric, assignment.file_stem
     hashes = {id: _hash(f"{id} student {stem}") for id in assignment.students}
     numbers: dict[object, int] = {}
-    problems: list[Facts] = []
+    problems: list[str] = []
     students = {}
     for id in sorted(hashes, key=hashes.__getitem__):  # This hides the order of the roster.
         if (problem := assignment.problems[id]) not in numbers:
             numbers[problem] = len(problems)
-            problems.append(facts[id])
+            problems.append(_packed(facts[id]))
         students[hashes[id]] = numbers[problem]
     header, *blank = rubric.blank_sheet(problem)  # All problems have the same cells.
     columns = list(map(str, header))
@@ -51,6 +54,11 @@ def class_page(assignment: Assignment, facts: dict[str, Facts]) -> str:
         css=assets.read("views/tables/sheet_table.css"),
         script=assets.read("views/tables/sheet_table.js", "homework/templates/class.js"),
     )
+
+
+def _packed(facts: Facts) -> str:
+    """Compress one problem. Otherwise the pictures of 1,000 students would take 15 MB."""
+    return b64encode(zlib.compress(json.dumps(facts).encode())).decode()
 
 
 def _logins(assignment: Assignment, hashes: dict[str, str]) -> dict[str, Any]:

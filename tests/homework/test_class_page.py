@@ -2,6 +2,8 @@
 
 import json
 import re
+import zlib
+from base64 import b64decode
 
 import pytest
 from homework.students import Student, table, write
@@ -133,13 +135,24 @@ def test_refused_storage_is_shown_and_saving_still_works(tab, course, tmp_path):
     assert fm.grade(course[1]["0041007"], tab.save(tmp_path)).score == 1
 
 
+def test_a_browser_that_is_too_old_gets_a_message(browser, course):
+    tab = Tab(browser)
+    tab.page.add_init_script("delete window.DecompressionStream")
+    tab.open(course[0] / "hw1", "0041007")
+    expect(tab.page.locator("#message")).to_contain_text("newer browser")
+    tab.context.close()
+
+
 def test_the_page_has_no_names_ids_or_answers(course):
     page = (course[0] / "hw1/class.html").read_text("utf-8")
     assert not re.search("Synthetic|41007|99012|example.edu", page)
     data = json.loads(re.search(r'id="data">(.*?)</script>', page)[1])
     assert {entry for row in data["blank"] for entry in row[2:]} == {""}
     shown = {"rules", "picture", "areas", "nets", "headings", "cells", "gain"}
-    assert [set(problem) for problem in data["problems"]] == [shown, shown]
+    problems = [zlib.decompress(b64decode(packed)).decode() for packed in data["problems"]]
+    assert [set(json.loads(problem)) for problem in problems] == [shown, shown]
+    assert not re.search("Synthetic|41007|99012|example.edu", "".join(problems))
+    assert max(map(len, data["problems"])) < 9_000  # So 1,000 students take under 10 MB.
 
 
 def test_odd_names_stay_text_and_come_back(tab, tmp_path):

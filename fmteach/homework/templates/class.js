@@ -29,6 +29,11 @@ function findStudent(typed) {
   return null;
 }
 
+function problemOf(student) {
+  const bytes = Uint8Array.from(atob(data.problems[data.students[student]]), (char) => char.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+}
+
 // What the boxes take. `mayBecome` accepts the start of an entry, and `read` only a whole one.
 
 function cellNamed(text) {
@@ -108,10 +113,10 @@ function download(name, rows) {
   Object.assign(document.createElement("a"), { href, download: name }).click();
 }
 
-function showSheet({ student, id }) {
+function showSheet({ student, id }, problem) {
   const key = `fmteach ${data.stem} ${student}`;
   const kept = withStorage(() => JSON.parse(localStorage.getItem(key)));
-  const { work, table, inputs } = addSheet(element("sheet"), data.problems[data.students[student]], kept ?? data.blank);
+  const { work, table, inputs } = addSheet(element("sheet"), problem, kept ?? data.blank);
   work.prepend(Object.assign(document.createElement("p"), { textContent: `This is the problem for ${id}.` }));
   const status = add(work, "p", { role: "status" });
   const save = add(work, "button");
@@ -160,17 +165,24 @@ function showSheet({ student, id }) {
   tell("");
 }
 
-function openSheet(typed) {
+let newest = null; // Another id may be opened while a problem is unpacked.
+
+async function openSheet(typed) {
   const found = findStudent(typed);
+  newest = found;
   element("sheet").replaceChildren();
   element("help").hidden = !found;
   window.onstorage = null;
   element("message").textContent = found ? "" : `The id "${typed}" is not in this class. Check it and try again. If it is right, ask your instructor.`;
   if (!found) return;
   withStorage(() => sessionStorage.setItem(`fmteach ${data.stem}`, found.id));
-  showSheet(found);
+  const problem = await problemOf(found.student);
+  if (found === newest) showSheet(found, problem);
 }
 
+addEventListener("unhandledrejection", ({ reason }) => {
+  element("message").textContent = `The problem cannot be shown. Try a newer browser, or download this page again. (${reason})`;
+});
 const idBox = element("login").querySelector("input");
 const openTyped = () => (idBox.value.trim() ? openSheet(idBox.value) : idBox.focus());
 idBox.addEventListener("keydown", (event) => event.key === "Enter" && openTyped());
