@@ -24,7 +24,7 @@ Python runs in this tab, and nothing that you write is sent anywhere. Your noteb
 saved in this browser on this computer. They are lost if you clear its site data or close a private
 window.
 
-- **To keep a copy or hand one in,** right-click the notebook or `sheet.csv` in the list on the
+- **To keep a copy or hand one in,** right-click the notebook or your sheet in the list on the
   left, and choose **Download**. The upload arrow above the list brings a copy back.
 - **When you come back,** you see still copies of the questions, with your answers. Choose
   **Run ▸ Run All Cells** to go on. Your progress is in `fmteach-progress.json`.
