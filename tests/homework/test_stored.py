@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 from homework.classes import SCORE_IN_1_0, STORED
@@ -67,8 +68,9 @@ def test_an_old_folder_gains_a_class_page_and_keeps_the_rest(tmp_path, version):
 
 
 def check_in(notebook):
-    """What the Check button of a student's notebook says of SHEET."""
-    shutil.copy(SHEET, "sheet.csv")
+    """What the Check button of a student's notebook says of SHEET, with its other rows added."""
+    rest = [f"1,{step},{',' * 7}{cell},0,1,5,4," for step, cell in enumerate("abcdeg", 2)]
+    write(Path("sheet.csv"), "\n".join([*SHEET.read_text().splitlines(), *rest]))
     cells = json.loads(notebook.read_text("utf-8"))["cells"]
     setup, last = (cell["source"] for cell in cells if cell["cell_type"] == "code")
     exec(f"{setup}\nsheet = {last}", names := {})
@@ -84,9 +86,12 @@ def test_a_late_joiner_leaves_an_old_folder_and_its_notebooks_as_of_1_0(
     fm.assign(write(old / "roster.csv", "id\n007\n008"), "assignment", seed=1, overwrite=overwrite)
     assert json.loads((old / "assignment/assignment.json").read_text())["version"] == 1
     for notebook in ("homework.ipynb", "assignment/students/007/homework.ipynb"):
-        assert f"Score: {SCORE_IN_1_0:.1%}" in check_in(old / notebook)
+        said = check_in(old / notebook)
+        score = fm.grade("assignment/students/007/problem.toml", "sheet.csv", scoring="1.0").score
+        assert f"Score: {score:.1%}" in said
     fm.assign("roster.csv", "new", seed=1)
-    assert f"{SCORE_IN_1_0:.1%}" not in check_in(old / "new/students/007/homework.ipynb")
+    said = check_in(old / "new/students/007/homework.ipynb")
+    assert "Score: " in said and f"{score:.1%}" not in said
 
 
 def test_the_grades_of_1_0_open_with_their_edits(old):
