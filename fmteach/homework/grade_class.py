@@ -85,7 +85,7 @@ def grade_class(
             work = marker.work(own, team, attempt)
             copies = [_copy(delivery.file, out, file_name(team[0])) for delivery in own]
             outcome = Outcome.of(student, work, [delivery.file.name for delivery in own], copies)
-            outcome = grades.with_edits(outcome, [delivery.file.checksum for delivery in own])
+            outcome = grades.with_edits(outcome, [d.file.checksum for d in own], work.reasons)
             outcomes.append(outcome)
             about = {"title": assignment.title, "student": outcome, "work": work, "style": style}
             page = render("homework", "feedback.html", **about, message=MESSAGES[outcome.status])

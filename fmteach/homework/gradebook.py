@@ -97,7 +97,7 @@ def fill_gradebook(
     write_file(output, book.with_column(target, values), overwrite)
     _warn("Left out", [*left_out, *_unmatched(entries, rows, ids, target)])
     _warn("Scores in the export that change", changed)
-    _warn("Filled in as set by hand, though their files have changed since", stale)
+    _warn("Filled in as set by hand, though the rubric or their files have changed since", stale)
     return len(values)
 
 

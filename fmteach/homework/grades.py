@@ -26,6 +26,10 @@ BY_HAND = ("by-hand", "changed")
 ACCEPTING = ("ok", "okay", "accept", "accepted", "marked", "by-hand", "by hand")
 SCORE_ON_PAGE = re.compile(r"<b>Score: ([\d.]+%)</b>")  # As release 1.0 wrote it: Score: 85%
 PROVISIONAL = ("check", "duplicate")  # The statuses whose score waits for a person.
+TYPED = "typed"
+DECIMALS = re.compile(r"(?<=[.,])\d+")  # 13 in 94.13%
+USUAL_DECIMALS = 2  # Of a spreadsheet's formats 94% and 0.94.
+MIN_ROUNDED_ROWS = 3  # With fewer decimals, this many rows must show that the column was rounded.
 
 
 class Stamp(NamedTuple):
@@ -35,6 +39,7 @@ class Stamp(NamedTuple):
     score: str
     problem: str
     files: str
+    review: str = ""  # A checksum of the reasons for review, or TYPED. Release 2.0 wrote none.
 
     def __str__(self) -> str:
         return "/".join(self)
@@ -50,6 +55,29 @@ class GradeRow(NamedTuple):
     files: list[str]
     to_student: str
     added: dict[str, str]  # The entries of the columns that the instructor added.
+    decimals: int  # How many the score is written with. 94% has two.
+    detail: str
+
+    @property
+    def is_rounded(self) -> bool:
+        """Check whether the score is the one that marking wrote, with fewer digits."""
+        written = number(self.stamp.score) if self.stamp else None
+        return written != self.score and self.could_be(written)
+
+    def could_be(self, score: Exact | None) -> bool:
+        """Check whether this row's score equals `score`, as far as it is written."""
+        if score is None or self.score is None:
+            return False
+        return bool(2 * abs(score - self.score) * 10**self.decimals <= 1)
+
+    @property
+    def is_accepted(self) -> bool:
+        """Check whether a score that was set by hand is the one that marking gave."""
+        if not self.stamp or self.score != number(self.stamp.score):
+            return False
+        if self.stamp.status in BY_HAND and not self.stamp.review:  # Release 2.0 says it in words.
+            return f"alone gives: {percent(float(self.score or 0))}," in self.detail
+        return self.stamp.review != TYPED
 
     @property
     def is_edited(self) -> bool:
@@ -58,7 +86,7 @@ class GradeRow(NamedTuple):
 
     @property
     def awaits_answer(self) -> bool:
-        """Check whether the student's files changed, and no person has edited the row since."""
+        """Check whether the work or the rubric changed, and nobody has edited the row since."""
         return self.status == "changed" and not self.is_edited
 
     @property
@@ -77,34 +105,47 @@ def read_grades(path: Path) -> list[GradeRow]:
         raise InputError('the grades need the columns "id" and "score".', path, header.line)
     is_untouched = "stamp" not in names and _matches_checksum(path)
     entries: dict[str, GradeRow] = {}
-    for row in rows:
-        entry = _read_row(row, names, path)
+    for entry in _without_rounding([_read_row(row, names, path) for row in rows]):
         if (id := entry.student.id) in entries:
-            raise InputError(f'the id "{id}" has two rows. Remove one.', path, row.line)
+            raise InputError(f'the id "{id}" has two rows. Remove one.', path, entry.line)
         by_hand = False if is_untouched else _is_set_by_hand(entry, path.parent)
         if id or entry.score is not None:
             entries[id] = entry._replace(by_hand=by_hand)
     return list(entries.values())
 
 
+def _without_rounding(entries: list[GradeRow]) -> list[GradeRow]:
+    """Restore the scores that a spreadsheet rounded. A 1 that is typed over 0.9413 is kept."""
+    most = max((entry.decimals for entry in entries), default=0)
+    rounded = [entry for entry in entries if entry.is_rounded]
+    if sum(entry.decimals == most for entry in rounded) < MIN_ROUNDED_ROWS:
+        most = USUAL_DECIMALS
+    rounded = [entry for entry in rounded if entry.decimals >= min(most, USUAL_DECIMALS)]
+    exact = {entry.line: number(entry.stamp.score) for entry in rounded if entry.stamp}
+    return [entry._replace(score=exact.get(entry.line, entry.score)) for entry in entries]
+
+
 def _read_row(row: Row, names: list[str], path: Path) -> GradeRow:
     cells = dict.fromkeys(COLUMNS, "") | dict(zip(names, row.cells, strict=False))
     given = cells["score"]
     score = number(given.removesuffix("%"))
+    decimals = len("".join(DECIMALS.findall(given)))
     if score is not None and given.endswith("%"):
-        score = Fraction(score, 100)
+        score, decimals = Fraction(score, 100), decimals + 2
     if given and (score is None or not 0 <= score <= 1):
         cause = f'a score is a number from 0 to 1, or a percentage such as 85%, not "{given}".'
         raise InputError(cause, path, row.line)
     student = Student(cells["id"], cells["name"], tuple(cells["aliases"].split(" | ")))
     parts = cells["stamp"].split("/")
-    stamp = Stamp(*parts) if len(parts) == len(Stamp._fields) else None
+    stamp = Stamp(*parts) if len(parts) in (4, 5) else None
     added = {name: text for name, text in cells.items() if text and name not in COLUMNS}
     status, files = cells["status"].lower().rstrip("."), cells["files"].split(" | ")
     if stamp and status not in ACCEPTING:  # A remark such as "ask her" does not accept it.
         status = stamp.status
-    note = cells["to_student"]
-    return GradeRow(row.line, student, score, status, None, stamp, files, note, added)
+    note, detail = cells["to_student"], cells["detail"]
+    return GradeRow(
+        row.line, student, score, status, None, stamp, files, note, added, decimals, detail
+    )
 
 
 def _matches_checksum(path: Path) -> bool:
@@ -126,6 +167,8 @@ def _is_set_by_hand(entry: GradeRow, folder: Path) -> bool | None:
     for id in (entry.student.id, *(entry.student.id.zfill(n) for n in range(2, 16))):
         if (page := folder / "feedback" / f"{file_name(id)}.html").is_file():
             shown = set(SCORE_ON_PAGE.findall(read_text(page)))
+            if entry.decimals == USUAL_DECIMALS and len(shown) == 1:
+                return not entry.could_be(Fraction(shown.pop().removesuffix("%")) / 100)
             return shown != {percent(float(entry.score))}
     return None
 
@@ -189,16 +232,16 @@ class GradesFile:
         nets = (f"{' '.join(net.cells)} {net.weight}" for net in problem.nets)
         return _checksum([*map(str, problem.areas.values()), *nets, *problem.start])
 
-    def with_edits(self, row: Outcome, checksums: list[str]) -> Outcome:
+    def with_edits(self, row: Outcome, checksums: list[str], reasons: Iterable[str]) -> Outcome:
         """Add to `row` what a person wrote in its earlier version, and stamp it."""
-        files = _checksum(sorted(set(checksums)))
+        files, review = _checksum(sorted(set(checksums))), _checksum(reasons)
         if earlier := self.earlier.get(row.id):
             row = replace(row, to_student=earlier.to_student, added=earlier.added)
             score = round(float(earlier.score or 0), 6)
             if earlier.by_hand or (earlier.by_hand is None and score != row.score):
-                row = _by_hand(row, score, _has_changed(earlier, files, row.files))
+                row, review = _with_decision(row, earlier, files, review)
         given = "" if row.score is None else str(row.score)
-        stamp = Stamp(row.status, given, self._problem_checksum(row.id), files)
+        stamp = Stamp(row.status, given, self._problem_checksum(row.id), files, review)
         return replace(row, stamp=str(stamp))
 
     def write(self, report: Report) -> None:
@@ -218,11 +261,28 @@ def _has_changed(earlier: GradeRow, checksum: str, names: list[str]) -> bool:
     return earlier.awaits_answer or earlier.stamp.files != checksum
 
 
-def _by_hand(row: Outcome, score: float, has_changed: bool) -> Outcome:
+def _with_decision(row: Outcome, earlier: GradeRow, files: str, review: str) -> tuple[Outcome, str]:
+    """Apply a person's decision to `row`. Also return the `review` part of its stamp.
+
+    A typed score stays. An accepted one follows the rubric, unless there is more to review.
+    """
+    score = round(float(earlier.score or 0), 6)
+    if _has_changed(earlier, files, row.files):
+        why = "The student's files or the rubric have changed since it was set by hand."
+        return _by_hand(row, score, "changed", why), TYPED
+    if not (earlier.stamp and earlier.is_accepted):
+        return _by_hand(row, score, "by-hand", "Set by hand."), TYPED
+    accepted = earlier.stamp.review or review
+    has_more_to_review = row.status in PROVISIONAL and review != earlier.stamp.review
+    if row.score is None or (row.score != score and has_more_to_review):
+        return _by_hand(row, score, "changed", "Accepted under another rubric."), TYPED
+    return _by_hand(row, row.score, "by-hand", "Accepted by hand."), accepted
+
+
+def _by_hand(row: Outcome, score: float, status: str, why: str) -> Outcome:
     found = row.status if row.score is None else f"{percent(row.score)}, {row.status}"
-    since = " The student's files have changed since." if has_changed else ""
-    detail = f"Set by hand.{since} Marking alone gives: {found}. {row.detail}".strip()
-    return replace(row, score=score, status="changed" if has_changed else "by-hand", detail=detail)
+    detail = f"{why} Marking alone gives: {found}. {row.detail}".strip()
+    return replace(row, score=score, status=status, detail=detail)
 
 
 def _checksum(texts: Iterable[str]) -> str:
