@@ -1,6 +1,7 @@
 """Reading from the name of a downloaded file who sent it, when, and in which attempt."""
 
 import re
+from collections import Counter
 from contextlib import suppress
 from datetime import datetime
 from itertools import groupby
@@ -19,20 +20,21 @@ CANVAS = re.compile(
     r"_(?:(?P<upload>\d+)_|(?=(?:text|link)\.html$))(?=[^/]*$)"
 )
 # Full Name_participant_assignsubmission_file/sheet.csv
-MOODLE = re.compile(rf"{START}([^/_]*)_(\d+)_assignsubmission_[a-z]+")
+MOODLE = re.compile(rf"{START}([^/_]*)_(\d+)_assignsubmission_[a-z]+(_?/|_)?")
 # Title_username_attempt_2026-10-02-11-04-55_sheet.csv, and a receipt that ends at the time
-BLACKBOARD = re.compile(rf"{START}([^/]*)_attempt_(\d{{4}}(?:-\d\d){{5}})")
+BLACKBOARD = re.compile(rf"{START}([^/]*?)_attempt_(\d{{4}}(?:-\d\d){{5}})")
 # 1235-567 - Full Name - Apr 21, 2026 634 PM/sheet.csv, or the same with " - " for the "/"
 D2L = re.compile(rf"{START}(\d+)-\d+ - (.*)")
+D2L_SEPARATOR = re.compile(r"/| ?- ")  # Older names have no space before it: Full Name- Apr 21
 D2L_TIMES = ("%b %d %Y %I:%M %p", "%B %d %Y %I:%M %p", "%d %b %Y %I:%M %p", "%d %B %Y %I:%M %p")
 D2L_CLOCK = re.compile(r"(?<=\d{4} )(\d\d?)[:_]?(\d\d)\b")  # 634 in "2026 634 PM"
 # sheet_2026-10-02_11-04.csv, and sheet_v2.csv
 DATED = re.compile(r"(?<!\d)\d{4}-\d\d-\d\d(?:[ T_-]\d\d[-:.]\d\d(?:[-:.]\d\d)?)?(?!\d)")
 NUMBERED = re.compile(r"(?i)(?<![a-z])(?:attempt|(?:re)?submission|version|v)[ _-]?(\d\d?)(?!\d)")
-COPY_NUMBER = re.compile(r"(?:[ _-]*(?:\(\d+\)|v?\d+(?!\d)))+$")  # sheet (2)
-PART_NUMBER = re.compile(r"(?<![a-z])(?:part|page|pass|p|q)[ _-]*\d+")  # part 2
 RECEIPT_NAME = re.compile(r"(?m)^\W?Name: ([^(\n]*)")  # Name: Full Name (username)
 RECEIPT_TEXT = re.compile(r"(?s)Submission Field:(.*?)(?:\nComments:|\nFiles:|$)")  # What was typed
+EMPTY_MARKUP = re.compile(r"(?i)</?(?:p|br|div|span)\b[^<>]*>|&nbsp;|&#160;|\s")  # <br><p> </p>
+FEEDBACK = "feedback.html"
 
 
 class Delivery(NamedTuple):
@@ -45,13 +47,18 @@ class Delivery(NamedTuple):
     names: tuple[str, ...] = ()
     time: str = ""
     late: bool = False
+    reply: str = ""  # The name under which the service takes feedback for the sender.
 
 
 def deliveries(files: list[Submission]) -> list[Delivery]:
     """List the files that students sent, without those that the course site added."""
+    readers = (_moodle, _d2l, _blackboard, _canvas)
+    readings = [[d for read in readers if (d := read(file))] for file in files]
+    # A student can name a file as another site would. So prefer the site that names most files.
+    votes = Counter(d.scheme for possible in readings for d in possible)
     found = [
-        _blackboard(file) or _moodle(file) or _d2l(file) or _canvas(file) or _other_name(file)
-        for file in files
+        max(possible, key=lambda d: votes[d.scheme]) if possible else _other_name(file)
+        for file, possible in zip(files, readings, strict=True)
     ]
     if any(d.scheme == "D2L" for d in found):
         found = [d for d in found if d.account or not d.file.name.endswith("index.html")]
@@ -64,15 +71,17 @@ def _canvas(file: Submission) -> Delivery | None:
     name, id = found["name"] or "", found["id"] or found["code"]
     path = f"{file.name[: found.start()]}{name}/{file.name[found.end() :]}"
     late = bool(found["late"] or found["anonymous_late"])
-    order = (late, int(found["upload"] or 0))
-    return Delivery(file, path, "Canvas", order, f"{name}_{id}", (id,), (name,), late=late)
+    order = _numbers(found["upload"] or "")
+    reply = file.name[found.start() :]
+    return Delivery(file, path, "Canvas", order, f"{name}_{id}", (id,), (name,), "", late, reply)
 
 
 def _moodle(file: Submission) -> Delivery | None:
     if not (found := MOODLE.search(file.name)):
         return None
     path, id = MOODLE.sub(r"\1/", file.name), f"Participant {found[2]}"
-    return Delivery(file, path, "Moodle", (), id, (id,), (found[1],))
+    reply = found[0] + (FEEDBACK if found[3] else f"/{FEEDBACK}")
+    return Delivery(file, path, "Moodle", (), id, (id,), (found[1],), reply=reply)
 
 
 def _blackboard(file: Submission) -> Delivery | None:
@@ -81,17 +90,21 @@ def _blackboard(file: Submission) -> Delivery | None:
     words = found[1].split("_")  # The title and the username may both hold underscores.
     senders = tuple("_".join(words[i:]) for i in range(min(1, len(words) - 1), len(words)))
     time = "{}-{}-{} {}:{}:{}".format(*found[2].split("-"))
-    path = BLACKBOARD.sub("", file.name)
+    path = BLACKBOARD.sub("", file.name, count=1)
     return Delivery(file, path, "Blackboard", _numbers(time), found[1], senders, senders, time)
 
 
 def _d2l(file: Submission) -> Delivery | None:
     if not (found := D2L.search(file.name)):
         return None
-    pieces = found[2].replace(" - ", "/").split("/")
+    pieces = D2L_SEPARATOR.split(found[2])
     time = next(filter(None, map(_d2l_time, pieces)), "")
     path = file.name[: found.start()] + "/".join(p for p in pieces if not _d2l_time(p))
-    return Delivery(file, path, "D2L", _numbers(time), found[1], (), tuple(pieces[:1]), time)
+    folder, is_folder, _ = found[0].partition("/")
+    start = folder if is_folder else folder.removesuffix(pieces[-1])
+    reply = start + is_folder + FEEDBACK
+    names = tuple(pieces[:1])
+    return Delivery(file, path, "D2L", _numbers(time), found[1], (), names, time, reply=reply)
 
 
 def _d2l_time(text: str) -> str:
@@ -122,9 +135,9 @@ def _without_receipts(found: list[Delivery]) -> list[Delivery]:
             text = ""
             with suppress(InputError):  # An unreadable receipt counts as an empty one.
                 text = delivery.file.read().decode(errors="replace")
-            named[delivery.account] = tuple(RECEIPT_NAME.findall(text))
-            typed = RECEIPT_TEXT.search(text)
-            if not typed or not typed[1].strip() or "no student submission text" in typed[1]:
+            named[delivery.account] = tuple(RECEIPT_NAME.findall(text)[:1])
+            typed = "".join(RECEIPT_TEXT.findall(text))
+            if not EMPTY_MARKUP.sub("", typed) or "no student submission text" in typed:
                 continue
         kept.append(delivery)
     return [d._replace(names=d.names + named.get(d.account, ())) for d in kept]
@@ -137,13 +150,12 @@ def attempts(files: list[Delivery]) -> list[list[Delivery]]:
     files = sorted(files, key=lambda d: d.order)
     if files[0].scheme != "Canvas":
         return [list(same) for _, same in groupby(files, lambda d: d.order)]
-    # Canvas numbers files, not attempts. A repeated name or a late file starts a new attempt.
-    found: list[dict[str, Delivery]] = [{}]
-    for before, delivery in zip([files[0], *files], files, strict=False):
-        path = PurePosixPath(delivery.path.casefold())
-        stem = path.stem[-100:]
-        name = "".join([COPY_NUMBER.sub("", stem), *PART_NUMBER.findall(stem), path.suffix])
-        if name in found[-1] or delivery.late != before.late:
-            found.append({})
-        found[-1][name] = delivery
-    return [list(attempt.values()) for attempt in found]
+    # Canvas numbers files, not attempts, and a download holds one attempt. Files are from two
+    # downloads if they are in two folders, or if only one is late.
+    downloads: dict[tuple[bool, PurePosixPath], list[Delivery]] = {}
+    for delivery in files:
+        download = (delivery.late, PurePosixPath(delivery.file.name).parent)
+        downloads.setdefault(download, []).append(delivery)
+    # Two downloads may hold the same attempt. Take the one on time: an extension removes LATE.
+    by_last_file = {same[-1].order: same for _, same in sorted(downloads.items(), reverse=True)}
+    return [by_last_file[order] for order in sorted(by_last_file)]

@@ -22,7 +22,7 @@ class Owners:
     """Finds students by their ids, aliases and names. A group's name finds its first member."""
 
     def __init__(self, assignment: Assignment, groups: Mapping[str, list[str]] = {}) -> None:
-        students = assignment.students.values()
+        self.students, students = assignment.students, assignment.students.values()
         self.ids = IdIndex((name, s.id) for s in students for name in (s.id, file_name(s.id)))
         self.aliases = IdIndex((alias, s.id) for s in students for alias in s.aliases)
         self.names = IdIndex((name, s.id) for s in students for name in _name_orders(s.name))
@@ -37,12 +37,28 @@ class Owners:
         return self.ids.get(name, exactly) or self.aliases.get(name, exactly)
 
     def sender(self, delivery: Delivery) -> str | None:
-        """Find the student from whose account the course site says that the file came."""
-        names = [_letters(name) for name in delivery.names]
-        found = [self.groups.get(name, True) for name in names]
-        found += [self.named(id, True) for id in delivery.ids]
-        found += [self.names.get(name, True) for name in names]
+        """Find the student, or the group's first member, whom the course site names as sender."""
+        return self.group(delivery) or self.person(delivery)
+
+    def group(self, delivery: Delivery) -> str | None:
+        found = (self.groups.get(_letters(name), True) for name in delivery.names)
         return next(filter(None, found), None)
+
+    def person(self, delivery: Delivery) -> str | None:
+        found = [self.named(id, True) for id in delivery.ids]
+        if delivery.scheme == "Moodle":  # Its number may be a group's, or another assignment's.
+            found = [id for id in found if id and self._has_name(id, delivery.names[0])]
+        found += [self.names.get(_letters(name), True) for name in delivery.names]
+        return next(filter(None, found), None)
+
+    def _has_name(self, id: str, name: str) -> bool:
+        """Check Moodle's name for a student. It may be hidden, or follow the name of a group."""
+        given, known = _letters(name).casefold(), _name_orders(self.students[id].name)
+        return given == "participant" or any(given.endswith(k.casefold()) for k in known if k)
+
+    def is_signed(self, delivery: Delivery) -> bool:
+        """Check whether a file came from an account, or has a student in its path."""
+        return bool(delivery.account) or any(not short for _, short in self._in_path(delivery.path))
 
     def of(self, delivery: Delivery) -> tuple[str | None, str]:
         """Find who handed in a file, and a message for when nobody is found.
@@ -51,6 +67,9 @@ class Owners:
         """
         if sender := self.sender(delivery):
             return sender, ""
+        for folder in PurePosixPath(delivery.path).parts[:-1]:  # Students name only their files.
+            if not _is_short(folder) and (id := self.named(folder, True)):
+                return id, ""
         found = set(self._in_path(delivery.path))
         # The 1 of "sheet (1).csv" is seldom an id.
         if len(likely := {id for id, is_short in found if not is_short}) == 1:
@@ -78,7 +97,11 @@ class Owners:
                     name = part[first.start() : last.end()]
                     if last.end() > covered and (id := self.named(name, True)):
                         covered = last.end()
-                        yield id, name.isdecimal() and len(name) <= 2
+                        yield id, _is_short(name)
+
+
+def _is_short(id: str) -> bool:
+    return id.isdecimal() and len(id) <= 2
 
 
 def _letters(name: str) -> str:

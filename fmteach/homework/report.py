@@ -86,8 +86,9 @@ class Report:
 
     @property
     def work_list(self) -> list[Outcome]:
-        """List the flagged rows, the most urgent first."""
-        return sorted(self.flagged, key=lambda row: list(MESSAGES).index(row.status))
+        """List the flagged rows: first those with no score, and then by urgency."""
+        by_urgency = sorted(self.flagged, key=lambda row: list(MESSAGES).index(row.status))
+        return sorted(by_urgency, key=lambda row: row.score is not None)
 
     @property
     def mean_points(self) -> dict[str, float]:

@@ -23,6 +23,8 @@ NAME_HEADINGS = ("name", "fullname", "student", "studentname")
 NAME_PART_HEADINGS = ("firstname", "givenname", "lastname", "surname", "familyname")
 LOOKS_LIKE_ID = re.compile(r"\S*[\d@]\S*")  # s123, or ann@example.edu
 ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d+")  # 1.23E+10
+FLOAT_ID = re.compile(r"^(\d+)\.0$")  # 41001.0, as pandas saves a column that has an empty cell
+CANVAS_TEST_STUDENT = ("student,test", "teststudent")  # Its "Student View" adds this account.
 UNSAFE_IN_FILE_NAME = re.compile(  # The / in "a/b", or the c in "con"
     r"(?i)[^\w@+. -]|^[. ]|[. ]$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))."
 )
@@ -81,7 +83,7 @@ def read_roster(path: PathLike, id_column: str | None = None) -> list[Student]:
         columns.sort(key=lambda i: not any(row.at(i) for row in rows))
     heading, students, lines = header.cells[columns[0]], [], dict[str, int]()
     for row in rows:
-        id, *aliases = map(row.at, columns)
+        id, *aliases = (FLOAT_ID.sub(r"\1", row.at(column)) for column in columns)
         if not id_column and heading_key(heading) == "orgdefinedid":
             id = id.removeprefix("#")
         if why := _why_unusable(id, heading, lines.get(folded(id))):
@@ -93,6 +95,9 @@ def read_roster(path: PathLike, id_column: str | None = None) -> list[Student]:
 
 
 def student_rows(header: Row, rows: list[Row]) -> list[Row]:
+    """Drop repeated headers, and the two rows of Canvas that are not students."""
+    for column in columns_named(header, ["student"]):
+        rows = [row for row in rows if folded(row.at(column)) not in CANVAS_TEST_STUDENT]
     return [row for row in rows if row.cells != header.cells and not is_points_row(row)]
 
 

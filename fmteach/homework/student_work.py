@@ -18,7 +18,7 @@ from .other_problem import OtherProblemFinder
 MAX_MARKED = 10  # The limit on one student's attempts, and on the sheets in one attempt.
 # Each status, the most urgent first, with its message. No message names or accuses another student.
 MESSAGES = {
-    "changed": "Your files have changed since this score was set. Your instructor may change it.",
+    "changed": "Your files or the points have changed since this score was set. It may change too.",
     "other-problem": "This sheet seems to answer another problem. Please see your instructor.",
     "other-id": "The id in this sheet is not yours. Please see your instructor.",
     "duplicate": "You handed in more than one sheet. Your instructor decides which counts.",
@@ -77,7 +77,7 @@ class Marker:
         except InputError as error:
             return Work("unreadable", files, reasons=(str(error),))
         work = Work("marked", files, [(str(sheet.source), mark)], reasons=tuple(mark.review))
-        if other := self.other_problems.better_fit(mark, team[0]):
+        if other := self.other_problems.better_fit(mark, team):
             work = replace(work, status="other-problem", reasons=())  # That explains the misfits.
             work = work.remark(f"{sheet.source} fits the problem of {self._label(other)}.")
         if (claimed := self.owners.named(sheet.id)) and claimed not in team:

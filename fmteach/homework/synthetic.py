@@ -3,6 +3,7 @@
 import random
 import zipfile
 
+from ..basics.exact import exact, storable
 from ..basics.table import csv_text
 from ..basics.text import PathLike, replacing
 from ..marking.misconceptions import misconceptions_of
@@ -36,7 +37,7 @@ def synthetic_submissions(folder: PathLike, output: PathLike, *, overwrite: bool
             elif i % 3 == 2:
                 cell = problem.cells[int(rng.random() * len(problem.cells))]
                 row, column = rows[1], rows[0].index(gain_column(cell))
-                row[column] = str(int(row[column]) + 1)
+                row[column] = str(storable(exact(row[column], "a gain") + 1))
             if i != 1:
                 name, content = ("photo.pdf", "%PDF") if i == 2 else ("sheet.csv", csv_text(rows))
                 archive.writestr(zipfile.ZipInfo(f"{file_name(id)}/{name}"), content)
