@@ -43,10 +43,11 @@ class Row(NamedTuple):
 
 
 def read_table(path: PathLike, limit: int = MAX_TABLE_BYTES) -> list[Row]:
-    """Read the rows of a text table, or of the first worksheet that has any."""
+    """Read the rows of a text table, or of the first visible worksheet that has any."""
     content = read_bytes(path, limit)
     if content.startswith((ZIP, OLD_OFFICE)):
-        return next(filter(None, (tidy_rows(w.rows) for w in worksheets(content, path, limit))), [])
+        visible = (tab for tab in worksheets(content, path, limit) if not tab.is_hidden)
+        return next(filter(None, (tidy_rows(tab.rows) for tab in visible)), [])
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff")):
         cause = "this is a PDF or a picture, not a table."
         raise InputError(f"{cause} Save the table as CSV or xlsx.", path)

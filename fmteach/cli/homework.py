@@ -122,10 +122,13 @@ def grade(
     sheet: Annotated[Path, Argument(metavar="SHEET|SUBMISSIONS")],
     output: Annotated[Path | None, Option("--output", "-o", help="For a class's marks.")] = None,
     as_json: Json = False,
-    strict_ties: Strict = False,
+    strict_ties: Annotated[bool | None, Option(help="Demand the problem's tie rules.")] = None,
     passes: Passes = None,
     points: Points = None,
-    feedback: Annotated[str, Option(metavar="LEVEL", help="full, where or score.")] = "full",
+    first: Annotated[int | None, Option(metavar="K", help="Mark only the first K moves.")] = None,
+    feedback: Annotated[
+        str | None, Option(metavar="LEVEL", help="full (the default), where or score.")
+    ] = None,
     ratio: Ratio = None,
     window: Window = None,
     tolerance: Tolerance = None,
@@ -143,14 +146,14 @@ def grade(
     input_format: InputFormat = None,
     force: Annotated[bool, Option("--force", help="Drop the scores set by hand.")] = False,
 ) -> None:
-    """Mark one sheet against a problem, or a folder or zip of them against an assignment."""
+    """Mark one sheet against a problem, or a folder, zip or table against an assignment."""
     from ..files import open_problem
     from ..marking.mark import grade as grade_sheet
 
     rules: dict[str, Any] = {"ratio": ratio, "window": window, "tolerance": tolerance}
     rules |= {"tie": tie, "prefix": prefix}
-    rubric: dict[str, Any] = {"points": _points(points), "feedback": feedback}
-    rubric |= _given(passes=passes, strict_ties=strict_ties or None, scoring=scoring)
+    rubric = _given(points=_points(points), feedback=feedback, first=first)
+    rubric |= _given(passes=passes, strict_ties=strict_ties, scoring=scoring)
     for_a_class = _given(attempt=attempt, groups=groups, layout=layout, labels=labels)
     if output is None and (for_a_class or Path(problem, "assignment.json").is_file()):
         raise InputError("say where the marks of a class should go, with -o OUT.")
@@ -166,6 +169,7 @@ def grade(
 
 
 def _grade_class(folder: str, submissions: Path, output: Path, **options: Any) -> None:
+    from ..basics.words import counted
     from ..homework.grade_class import grade_class
     from ..views.pictures.scene import printable
 
@@ -173,6 +177,9 @@ def _grade_class(folder: str, submissions: Path, output: Path, **options: Any) -
     for row in report.work_list[:MOST_FLAGS_SHOWN]:
         who = f"{row.id} {row.name}".strip() or row.files[0]
         print(printable(f"{row.status} {who}: {row.detail}"), file=sys.stderr)
+    print(f"Marked with {report.options}")
+    print(f"The next run into {output} uses the same options, unless you change them.")
+    print(f"{output / 'return.zip'} has the feedback of {counted(report.returned, 'student')}.")
     print(f"{report.headline} See {output / 'report.html'}")
 
 

@@ -26,6 +26,7 @@ BLACKBOARD = re.compile(rf"{START}([^/]*?)_attempt_(\d{{4}}(?:-\d\d){{5}})")
 # 1235-567 - Full Name - Apr 21, 2026 634 PM/sheet.csv, or the same with " - " for the "/"
 D2L = re.compile(rf"{START}(\d+)-\d+ - (.*)")
 D2L_SEPARATOR = re.compile(r"/| ?- ")  # Older names have no space before it: Full Name- Apr 21
+D2L_FLAT_START = re.compile(r".*? - (?:.*?\d{4} \d.*?|.*?) - ")  # Up to the student's file name
 D2L_TIMES = ("%b %d %Y %I:%M %p", "%B %d %Y %I:%M %p", "%d %b %Y %I:%M %p", "%d %B %Y %I:%M %p")
 D2L_CLOCK = re.compile(r"(?<=\d{4} )(\d\d?)[:_]?(\d\d)\b")  # 634 in "2026 634 PM"
 # sheet_2026-10-02_11-04.csv, and sheet_v2.csv
@@ -48,6 +49,7 @@ class Delivery(NamedTuple):
     time: str = ""
     late: bool = False
     reply: str = ""  # The name under which the service takes feedback for the sender.
+    is_from_table: bool = False  # Whether it is one student's rows of a table for the class.
 
 
 def deliveries(files: list[Submission]) -> list[Delivery]:
@@ -101,8 +103,8 @@ def _d2l(file: Submission) -> Delivery | None:
     time = next(filter(None, map(_d2l_time, pieces)), "")
     path = file.name[: found.start()] + "/".join(p for p in pieces if not _d2l_time(p))
     folder, is_folder, _ = found[0].partition("/")
-    start = folder if is_folder else folder.removesuffix(pieces[-1])
-    reply = start + is_folder + FEEDBACK
+    start = D2L_FLAT_START.match(folder)
+    reply = start[0] + FEEDBACK if start and not is_folder else f"{folder}/{FEEDBACK}"
     names = tuple(pieces[:1])
     return Delivery(file, path, "D2L", _numbers(time), found[1], (), names, time, reply=reply)
 

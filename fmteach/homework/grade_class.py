@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from ..basics.errors import InputError, one_of
+from ..basics.errors import InputError
 from ..basics.text import PathLike, replacing, write_file
-from ..marking.feedback import check_level
 from ..marking.pages import render
 from ..marking.sheet import Submission
 from ..views.pictures.layouts import Style
 from .assignment import load_assignment
+from .class_table import split_tables
 from .download_names import deliveries
 from .grades import GradesFile
 from .matching import Owners, sort_files
 from .progress import tracked
 from .report import Outcome, Report
+from .return_zip import RETURN, Marked, feedback_rows, write_return
 from .roster import file_name, read_groups
+from .settings import Settings, read_settings, write_settings
 from .student_work import MESSAGES, Marker
 from .submissions import open_submissions
 
@@ -33,23 +36,25 @@ def grade_class(
     passes: int | None = None,
     points: Mapping[str, float] | None = None,
     strict_ties: bool | None = None,
-    feedback: str = "full",
+    feedback: str | None = None,
     overwrite: bool = False,
     scoring: str | None = None,
-    attempt: str = "latest",
+    attempt: str | None = None,
     groups: PathLike | None = None,
     layout: str | None = None,
     labels: str | None = None,
+    first: int | None = None,
 ) -> Report:
-    """Mark a folder or zip of sheets against what `assign` wrote in `folder`.
+    """Mark a folder or zip of sheets, or one table with ids, against what `assign` wrote.
 
     `output` gets `grades.csv`, `unmatched.csv`, `report.html`, a page for each student in
-    `feedback/`, and a copy of their files in `handed-in/`.
+    `feedback/`, a copy of their files in `handed-in/`, and `return.zip` for the course site.
+    It keeps the rubric, `feedback`, `attempt` and `groups`, as the defaults of the next run.
 
     Parameters
     ----------
     folder, submissions, output : paths
-    passes, points, strict_ties, scoring, layout, labels
+    passes, points, strict_ties, scoring, first, layout, labels
         By default, the assignment's. See `assign`.
     feedback : {"full", "where", "score"}
         What the students' pages tell, as for `grade`.
@@ -68,41 +73,50 @@ def grade_class(
     >>> fm.grade_class("hw1", "hw1/keys", "marks")
     <Report: 2 of 2 students have a score, with mean 100% and median 100%. 0 flagged.>
     """
-    check_level(feedback)
-    attempt = one_of("attempt", attempt, ("latest", "best"))
     assignment, out = load_assignment(folder), Path(output)
-    rubric = assignment.rubric.changed(passes, points, strict_ties, scoring)
+    last = read_settings(out, assignment)
+    settings = Settings(
+        last.rubric.changed(passes, points, strict_ties, scoring, first),
+        feedback or last.feedback,
+        attempt or last.attempt,
+        read_groups(groups, assignment.students) if groups else last.groups,
+    ).checked()
     style = Style(layout or assignment.layout, labels or assignment.style.labels)
-    owners = Owners(assignment, read_groups(groups, assignment.students) if groups else {})
-    marker = Marker(assignment, rubric, owners, feedback)
+    owners = Owners(assignment, settings.groups)
+    marker = Marker(assignment, settings.rubric, owners, settings.feedback)
     _check_output(out, Path(submissions), Path(folder))
-    grades, outcomes = GradesFile(out / "grades.csv", assignment, overwrite), []
+    grades, marked = GradesFile(out / "grades.csv", assignment, overwrite), {}
     with open_submissions(submissions) as files:
-        handed_in, strays = sort_files(deliveries(files), owners)
+        handed_in, strays = sort_files(split_tables(deliveries(files), owners), owners)
         for id, student in tracked(list(assignment.students.items()), "Marking"):
             team = owners.team(id)
             own = handed_in.get(team[0], [])
-            work = marker.work(own, team, attempt)
+            work = marker.work(own, team, settings.attempt)
             copies = [_copy(delivery.file, out, file_name(team[0])) for delivery in own]
             outcome = Outcome.of(student, work, [delivery.file.name for delivery in own], copies)
             outcome = grades.with_edits(outcome, [d.file.checksum for d in own], work.reasons)
-            outcomes.append(outcome)
             about = {"title": assignment.title, "student": outcome, "work": work, "style": style}
-            page = render("homework", "feedback.html", **about, message=MESSAGES[outcome.status])
+            about |= {"team": team, "message": MESSAGES[outcome.status]}
+            page = render("homework", "feedback.html", **about)
             write_file(out / outcome.page, page)
+            table = list(feedback_rows(assignment.title, outcome, work))
+            marked[id] = Marked(outcome, page, table, own)
         unmatched = [
             Outcome("", "unmatched", files=[d.file.name], detail=why, copies=[_copy(d.file, out)])
             for d, why in strays
         ]
-    report = Report(assignment.title, outcomes, unmatched, rubric)
+    rows = [one.row for one in marked.values()]
+    report = Report(assignment.title, rows, unmatched, settings.rubric, str(settings))
     grades.write(report)
+    write_settings(out, assignment, settings)
     write_file(out / "report.html", render("homework", "report.html", report=report, links=True))
     write_file(out / "unmatched.csv", report.unmatched_csv())
-    return report
+    return replace(report, returned=write_return(out / RETURN, marked, owners))
 
 
 def _check_output(out: Path, submissions: Path, folder: Path) -> None:
-    if out.resolve().is_relative_to(submissions.resolve()):
+    is_overwritten = submissions.resolve() == (out / RETURN).resolve()
+    if is_overwritten or out.resolve().is_relative_to(submissions.resolve()):
         raise InputError("marks cannot go among the submissions. Choose another folder.", out)
     if out.resolve().is_relative_to(folder.resolve() / "students"):
         raise InputError("marks cannot go among what students receive.", out)

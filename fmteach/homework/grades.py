@@ -97,10 +97,7 @@ class GradeRow(NamedTuple):
 def read_grades(path: Path) -> list[GradeRow]:
     table = read_table(path, MAX_GRADES_BYTES) or [Row(1, [])]
     header, *rows = from_header(table, lambda row: columns_named(row, ["score"])) or table
-    ours = {heading_key(name): name for name in COLUMNS}
-    names = [ours.get(heading_key(heading), heading) for heading in header.cells]
-    names += [""] * (max(len(row.cells) for row in (header, *rows)) - len(names))
-    names = [name or f"column {i}" for i, name in enumerate(names, 1)]
+    names = _column_names(header, rows)
     if not {"id", "score"} <= set(names):
         raise InputError('the grades need the columns "id" and "score".', path, header.line)
     is_untouched = "stamp" not in names and _matches_checksum(path)
@@ -114,13 +111,26 @@ def read_grades(path: Path) -> list[GradeRow]:
     return list(entries.values())
 
 
+def _column_names(header: Row, rows: list[Row]) -> list[str]:
+    ours = {heading_key(name): name for name in COLUMNS}
+    names = [ours.get(heading_key(heading), heading) for heading in header.cells]
+    names += [""] * (max(len(row.cells) for row in (header, *rows)) - len(names))
+    return [name or f"column {i}" for i, name in enumerate(names, 1)]
+
+
 def _without_rounding(entries: list[GradeRow]) -> list[GradeRow]:
     """Restore the scores that a spreadsheet rounded. A 1 that is typed over 0.9413 is kept."""
-    most = max((entry.decimals for entry in entries), default=0)
+    longest = max((entry.decimals for entry in entries), default=0)
     rounded = [entry for entry in entries if entry.is_rounded]
-    if sum(entry.decimals == most for entry in rounded) < MIN_ROUNDED_ROWS:
-        most = USUAL_DECIMALS
-    rounded = [entry for entry in rounded if entry.decimals >= min(most, USUAL_DECIMALS)]
+    is_whole_column = sum(entry.decimals == longest for entry in rounded) >= MIN_ROUNDED_ROWS
+    fewest = min(longest, USUAL_DECIMALS) if is_whole_column else USUAL_DECIMALS
+    rounded = [entry for entry in rounded if entry.decimals >= fewest]
+    if doubtful := [entry.student.id for entry in rounded if entry.decimals < longest]:
+        cause = (
+            f"The scores of {listing(doubtful)} are the old ones rounded, so they do not change."
+        )
+        advice = "To set such a score by hand, add digits, as in 94.000%."
+        warnings.warn(f"{cause} {advice}", InputWarning, stacklevel=2)
     exact = {entry.line: number(entry.stamp.score) for entry in rounded if entry.stamp}
     return [entry._replace(score=exact.get(entry.line, entry.score)) for entry in entries]
 
@@ -250,9 +260,21 @@ class GradesFile:
             warning = f"The files of {listing(gone)} were there last time, and are not now."
             advice = "Give all the submissions each time, and not only the late ones."
             warnings.warn(f"{warning} {advice}", InputWarning, stacklevel=3)
+        if moved := [row.id for row in report.rows if _was_rescored(row, self.earlier.get(row.id))]:
+            warning = f"The scores of {listing(moved)} differ from those that release 2.0 wrote."
+            advice = "It did not record options such as --points. If you used any, give them again."
+            warnings.warn(f"{warning} {advice}", InputWarning, stacklevel=3)
         if self._on_disk() != self.content:
             raise InputError("it was saved while marking ran, and is kept. Mark again.", self.path)
         write_file(self.path, report.grades_csv())
+
+
+def _was_rescored(row: Outcome, earlier: GradeRow | None) -> bool:
+    """Check whether the same files now get another score than release 2.0 gave them."""
+    if not earlier or not earlier.stamp or earlier.stamp.review:
+        return False
+    has_same_files = earlier.stamp.files == Stamp(*row.stamp.split("/")).files
+    return has_same_files and earlier.score is not None and row.score != float(earlier.score)
 
 
 def _has_changed(earlier: GradeRow, checksum: str, names: list[str]) -> bool:

@@ -16,6 +16,7 @@ from .roster import IdIndex, file_name
 MAX_WORDS = 8  # Of an id inside a path.
 EXTENSION = re.compile(r"\.\w{1,7}$")  # .csv
 WORD_IN_PATH = re.compile(r"[^\W_]+")  # hw1 and s007 in "hw1_s007"
+Stray = tuple[Delivery, str]  # A file that counts for nobody, and the reason.
 
 
 class Owners:
@@ -117,7 +118,7 @@ def _name_orders(name: str) -> set[str]:
 
 def sort_files(
     files: list[Delivery], owners: Owners
-) -> tuple[dict[str, list[Delivery]], list[tuple[Delivery, str]]]:
+) -> tuple[dict[str, list[Delivery]], list[Stray]]:
     """Sort the files by the first member of their team. List the others, each with a reason."""
     handed_in: dict[str, list[Delivery]] = defaultdict(list)
     beside: dict[str, set[str]] = defaultdict(set)
@@ -131,29 +132,44 @@ def sort_files(
         else:
             unowned.append((delivery, why))
     for delivery, why in unowned:  # A photo has no id, but the sheet that came with it has.
-        if (
-            len(ids := beside[_account_or_folder(delivery)]) == 1
-            and _account_or_folder(delivery) != "."
-        ):
+        ids = beside[place := _account_or_folder(delivery)]
+        if len(ids) == 1 and place != ".":
             handed_in[min(ids)].append(delivery)
         else:
             unmatched.append((delivery, why))
-    for id, own in handed_in.items():
-        if len(owners.team(id)) == 1 and len({d.account for d in own if d.account}) > 1:
-            handed_in[id], others = _one_account(own, owners)
-            why = f"It has the id of {id}, who handed in from another account. It may be a copy."
-            unmatched += [(delivery, why) for delivery in others]
+    for id in handed_in:
+        for split in (_own_file_before_table, _one_account):
+            handed_in[id], others = split(handed_in[id], id, owners)
+            unmatched += others
     return handed_in, unmatched
 
 
 def _account_or_folder(delivery: Delivery) -> str:
+    if delivery.is_from_table:
+        return "."
     return delivery.account or str(PurePosixPath(delivery.file.name).parent)
 
 
-def _one_account(files: list[Delivery], owners: Owners) -> tuple[list[Delivery], list[Delivery]]:
+def _own_file_before_table(
+    files: list[Delivery], id: str, owners: Owners
+) -> tuple[list[Delivery], list[Stray]]:
+    """Put aside rows of a table if the student sent a file. Another student may have typed them."""
+    rows = [delivery for delivery in files if delivery.is_from_table]
+    if not (rows and any(map(owners.is_signed, files))):
+        return files, []
+    why = f"It has the id of {id}, whose own file is marked. Remove the one that should not count."
+    return [d for d in files if not d.is_from_table], [(delivery, why) for delivery in rows]
+
+
+def _one_account(
+    files: list[Delivery], id: str, owners: Owners
+) -> tuple[list[Delivery], list[Stray]]:
     """Split a student's own files from those that other accounts sent with their id."""
+    if len(owners.team(id)) > 1 or len({d.account for d in files} - {""}) < 2:
+        return files, []
     if not any(map(owners.sender, files)):  # Then the order of the files is not known.
         return [delivery._replace(order=()) for delivery in files], []
     strangers = {d.account for d in files if d.account and not owners.sender(d)}
+    why = f"It has the id of {id}, who handed in from another account. It may be a copy."
     own = [delivery for delivery in files if delivery.account not in strangers]
-    return own, [delivery for delivery in files if delivery.account in strangers]
+    return own, [(delivery, why) for delivery in files if delivery.account in strangers]

@@ -48,6 +48,13 @@ class OtherProblemFinder:
         for step, two in enumerate(pairwise(lines)):
             yield hash((step, *(folded(line.get(c, "")) for line in two for c in rest)))
 
+    def _candidates(self, lines: list[Line], team: list[str]) -> list[str]:
+        """List a few students whose keys share more rows with the sheet than the team's keys do."""
+        sharing = (self.index.get(row_hash, []) for row_hash in self._row_hashes(lines, team[0]))
+        votes = Counter(other for ids in sharing if len(ids) <= MAX_KEYS_PER_ROW for other in ids)
+        own = max(votes[id] for id in team)
+        return [other for other, count in votes.most_common(3) if count > own]
+
     def better_fit(self, mark: Mark, team: list[str]) -> str | None:
         """Find a student whose problem the sheet answers well, and much better than the team's."""
         answers = mark.assessment.answers
@@ -55,11 +62,7 @@ class OtherProblemFinder:
             return None
         if mark.score >= 0.5 and mark.assessment.misconceptions and not mark.review:
             return None  # It answers its own problem, with a misconception.
-        hashes = self._row_hashes(answers.passes.get(1, []), team[0])
-        sharing = (self.index.get(row_hash, []) for row_hash in hashes)
-        votes = Counter(other for ids in sharing if len(ids) <= MAX_KEYS_PER_ROW for other in ids)
-        own = max(votes[id] for id in team)
-        for other in (other for other, count in votes.most_common(3) if count > own):
+        for other in self._candidates(answers.passes.get(1, []), team):
             fit = scoring_1_0.score(Case(self.problems[other], answers, self.rubric), Diagnosis({}))
             if fit.value >= max(0.85, mark.score + 0.2):
                 return other

@@ -63,6 +63,10 @@ class Outcome:
         )
 
     @property
+    def is_final(self) -> bool:
+        return self.status in ("marked", "blank", "by-hand")
+
+    @property
     def page(self) -> str:
         return f"feedback/{file_name(self.id)}.html"
 
@@ -75,6 +79,8 @@ class Report:
     rows: list[Outcome]
     unmatched: list[Outcome]
     rubric: Rubric = field(default_factory=Rubric)
+    options: str = ""  # All that was marked with, as options of the command.
+    returned: int = 0  # How many students have feedback in return.zip.
 
     @property
     def scores(self) -> list[float]:

@@ -1,4 +1,4 @@
-"""Listing the files that a class handed in, as a folder or a zip. None is changed or run."""
+"""Listing the files in a folder or zip of submissions, or one table. None is changed or run."""
 
 import os
 import zipfile
@@ -9,11 +9,12 @@ from pathlib import Path
 
 from ..basics.archive import BLOCK_BYTES, member_blocks, open_zip, unpacked_size
 from ..basics.errors import InputError
-from ..basics.text import PathLike
-from ..marking.sheet import Submission, is_system_file
+from ..basics.text import PathLike, read_bytes
+from ..marking.sheet import MAX_SHEET_BYTES, Submission, is_system_file, parse_sheet
 
 MAX_ARCHIVE_BYTES = 2_000_000_000
 MAX_FILES = 100_000
+TABLE_TYPES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 Blocks = Callable[[], Iterator[bytes]]
 
 
@@ -26,11 +27,16 @@ def open_submissions(path: PathLike) -> Iterator[list[Submission]]:
         yield _listed(((p.relative_to(root).as_posix(), partial(_read, p)) for p in paths), path)
         return
     if not root.is_file():
-        raise InputError("there is no such folder or zip file.", path)
+        raise InputError("there is no such folder or file.", path)
+    if root.suffix.lower() in TABLE_TYPES:
+        content = read_bytes(path, MAX_SHEET_BYTES)
+        parse_sheet(content, path)  # Refuse another kind of table, or everyone would be missing.
+        yield [Submission(root.name, partial(iter, [content]))]
+        return
     if root.stat().st_size > MAX_ARCHIVE_BYTES:
         raise InputError(f"the zip is larger than the limit of {MAX_ARCHIVE_BYTES:,} bytes.", path)
     if not (archive := open_zip(root)):
-        raise InputError("this is not a folder or a zip file, or it is damaged.", path)
+        raise InputError("this is not a folder, a zip file or a table, or it is damaged.", path)
     with archive:
         parts = [part for part in archive.infolist() if not part.is_dir()]
         if unpacked_size(parts) > MAX_ARCHIVE_BYTES:

@@ -8,7 +8,7 @@ import json
 
 import pytest
 from homework.classes import Course, zipped
-from homework.students import grades, write
+from homework.students import as_csv, grades, right_csv, table, with_slip, write
 
 import fmteach as fm
 
@@ -79,7 +79,14 @@ def test_a_long_surname_is_found_without_its_accents(course):
 @pytest.mark.parametrize(
     ("first", "second", "late", "submitted"),
     [
-        ("onesynthetic_101_999_sheet.csv", "onesynthetic_101_1000_sheet-1.csv", "", ""),
+        ("b/onesynthetic_101_999_sheet.csv", "a/onesynthetic_101_1000_sheet-1.csv", "", ""),
+        ("onesynthetic_LATE_101_5_sheet.csv", "onesynthetic_101_9_sheet.csv", "", ""),
+        (
+            "12-5 - Synthetic One- Sep 9, 2026 1159 AM - sheet.csv",
+            "12-5 - Synthetic One- Sep 9, 2026 105 PM - sheet.csv",
+            "",
+            "2026-09-09 13:05",
+        ),
         ("onesynthetic_101_5_a.csv", "onesynthetic_LATE_101_6_b.csv", "late", ""),
         (
             "FM HW_A1_attempt_2026-09-30-23-59-00_z.csv",
@@ -102,12 +109,16 @@ def test_the_latest_attempt_counts_or_else_the_best(course, first, second, late,
     row = grades(course.out)["A1"]
     assert (row["late"], row["submitted"]) == (late, submitted)
     assert verdict(course.mark(files, attempt="best")["A1"]) == ("marked", 1)
-    assert grades(course.out)["A1"]["late"] == ""
+    assert grades(course.out)["A1"]["late"] == ("late" if "LATE" in first else "")
 
 
 @pytest.mark.parametrize(
     "names",
-    [("A1/a.csv", "A1/b.csv"), ("onesynthetic_1_5_part-1.csv", "onesynthetic_1_6_part-2.csv")],
+    [
+        ("A1/a.csv", "A1/b.csv"),
+        ("onesynthetic_1_5_part-1.csv", "onesynthetic_1_6_part-2.csv"),
+        ("onesynthetic_101_5_sheet.csv", "onesynthetic_101_6_sheet (1).csv"),
+    ],
 )
 def test_sheets_in_no_order_go_to_a_person(course, names):
     files = dict(zip(names, (course.right("A1"), course.flawed("A1")), strict=True))
@@ -123,8 +134,11 @@ def test_a_blank_last_attempt_does_not_wipe_out_the_work(course):
 def test_blackboards_receipt_is_work_only_if_typed_into(course, user):
     stem = f"FM_HW_{user}_attempt_2026-10-02-11-04-55"
     files = {f"{stem}_sheet.csv": course.right("A1", False)}
-    rows = course.mark(files | {f"{stem}.txt": RECEIPT.format(user, NO_TEXT)})
-    assert verdict(rows["A1"]) == ("marked", 1) and not course.report.unmatched
+    for nothing in (NO_TEXT, "<br><p> </p>", "<div>&nbsp;<br /></div>"):
+        rows = course.mark(files | {f"{stem}.txt": RECEIPT.format(user, nothing)})
+        assert verdict(rows["A1"]) == ("marked", 1) and not course.report.unmatched
+    rows = course.mark(files | {f"{stem}.txt": RECEIPT.format(user, '<p><img src="a.png"></p>')})
+    assert rows["A1"].status == "check"
     rows = course.mark(files | {f"{stem}.txt": RECEIPT.format(user, "Row 3 should be -1.")})
     assert rows["A1"].status == "check" and f"{stem}.txt" in rows["A1"].detail
 
@@ -194,3 +208,55 @@ def test_one_level_of_a_students_own_zip_is_opened(course):
     assert verdict(rows["A1"]) == ("marked", 1)
     assert rows["A2"].score is None and "inner.zip" in rows["A2"].detail
     assert rows["A3"].score is None and "scan.pdf" in rows["A3"].detail
+
+
+@pytest.mark.parametrize("solved", ["A1", "A2"])
+@pytest.mark.parametrize("kind", ["gains", "G", "cut"])
+def test_a_groups_imperfect_sheet_is_marked_for_either_problem(course, solved, kind):
+    groups = write(course.folder / "groups.csv", "id,group\nA1,Red\nA2,Red\n")
+    problem = course.problems[solved]
+    lines = with_slip(problem, 0, kind)[0]
+    sheet = as_csv(table(problem, lines, without=("keep", "area(A)", "gain"), id=solved))
+    rows = course.mark({"A1.csv": sheet}, groups=groups)
+    assert rows["A1"].score == rows["A2"].score
+    assert 0.5 < rows["A1"].score < 0.8
+
+
+def test_an_extension_removes_late_from_the_same_file(course):
+    names = ("1/onesynthetic_LATE_101_5_sheet.csv", "2/onesynthetic_101_5_sheet.csv")
+    row = course.mark(dict.fromkeys(names, course.flawed("A1")))["A1"]
+    assert (row.status, row.late, row.detail) == ("marked", "", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "owner"),
+    [("Red", None), ("Synthetic One", "13"), ("Red-One Synthetic", "13"), ("Participant", "13")],
+)
+def test_moodles_number_is_trusted_only_if_the_name_agrees(tmp_path, name, owner):
+    roster = "Identifier,Full name,ID number\nParticipant 13,Synthetic One,13\n"
+    fm.assign(write(tmp_path / "r.csv", roster), tmp_path / "hw", problem="five-cell")
+    sheet = right_csv(fm.example("five-cell"))
+    write(tmp_path / f"in/{name}_13_assignsubmission_file/sheet.csv", sheet)
+    report = fm.grade_class(tmp_path / "hw", tmp_path / "in", tmp_path / "out")
+    assert (report.scores, len(report.unmatched)) == (([1], 0) if owner else ([], 1))
+
+
+@pytest.mark.parametrize(
+    ("own", "other"),
+    [
+        ("onesynthetic_1_5_s.csv", "twosynthetic_2_6_A1_attempt_2030-01-01-00-00-00_s.csv"),
+        ("A1/sheet.csv", "A2/A1.csv"),
+        (
+            "HW_A1_attempt_2026-10-02-11-04-55_s.csv",
+            "HW_A2_attempt_2026-10-02-11-04-55_A1_attempt_2030-01-01-00-00-00_s.csv",
+        ),
+        (
+            "Synthetic One_7_assignsubmission_file/s.csv",
+            "Synthetic Two_8_assignsubmission_file/HW_A1_attempt_2030-01-01-00-00-00_s.csv",
+        ),
+    ],
+)
+def test_a_files_own_name_cannot_make_it_another_students_attempt(course, own, other):
+    rows = course.mark({own: course.right("A1"), other: course.flawed("A1")})
+    assert (verdict(rows["A1"]), rows["A1"].files) == (("marked", 1), [own])
+    assert rows["A2"].score is None

@@ -7,6 +7,7 @@ from urllib.parse import unquote
 import pytest
 from homework.classes import Course
 from homework.students import contents, grades, write
+from support import fmteach
 
 import fmteach as fm
 
@@ -167,3 +168,86 @@ def test_a_blank_sheet_makes_no_step_or_column_look_hard(course):
     rows = course.mark({"A1.csv": course.blank("A1"), "A2.csv": course.flawed("A2")})
     assert rows["A1"].status == "blank"
     assert (course.report.hardest_steps, course.report.hardest_columns) == ([], [("keep", 1)])
+
+
+# With these points, a sheet that is right but for `keep` scores 90/97 = 0.9278.
+ODD_POINTS = {"keep": 7}
+
+
+@pytest.mark.parametrize("saved", ["93%", "92.8%", "92,78 %", "0.93", "0.928", "0.9"])
+def test_a_column_that_a_spreadsheet_rounded_is_unchanged(course, saved):
+    files = {f"{id}/s.csv": course.flawed(id) for id in course.problems} | {"A1/x.pdf": "%PDF"}
+    course.mark(files, points=ODD_POINTS)
+    for id in course.problems:
+        course.edit(id, score=saved)
+    assert gradebook(course) == ["", "9.28", "9.28"]
+    assert [row.status for row in course.mark(files).values()] == ["check", "marked", "marked"]
+
+
+@pytest.mark.parametrize(("typed", "score"), [("1", 1), ("0.9", 0.9), ("93.0%", 0.93)])
+def test_a_round_score_that_is_typed_into_one_row_is_kept(course, typed, score):
+    files = {f"{id}.csv": course.flawed(id) for id in course.problems}
+    course.mark(files, points=ODD_POINTS)
+    course.edit("A1", score=typed)
+    row = course.mark(files)["A1"]
+    assert (row.status, row.score) == ("by-hand", score)
+
+
+def test_one_rounded_score_among_exact_ones_is_unchanged_and_named(course):
+    files = {f"{id}.csv": course.flawed(id) for id in course.problems}
+    course.mark(files, points=ODD_POINTS)
+    course.edit("A2", score="93%")
+    with pytest.warns(match="scores of A2 are the old ones rounded"):
+        assert course.mark(files)["A2"].status == "marked"
+
+
+def test_the_folder_remembers_its_options_and_the_command_names_them(course):
+    course.mark({"A1 v1.csv": course.flawed("A1"), "A1 v2.csv": course.blank("A1")})
+    command = ("grade", course.hw, course.folder / "in.zip", "-o", course.out)
+    options = (
+        "--points",
+        "keep=30",
+        "--attempt",
+        "best",
+        "--scoring",
+        "2.0",
+        "--feedback",
+        "where",
+    )
+    fmteach(*command, *options, "--strict-ties")
+    assert "--strict-ties" in fmteach(*command).stdout
+    said = fmteach(*command, "--no-strict-ties").stdout
+    assert all(word in said for word in options) and "--strict-ties" not in said
+    assert grades(course.out)["A1"]["score"] == "0.75"
+
+
+@pytest.mark.parametrize(("text", "message"), [("[", "damaged"), ('{"version": 1}', "damaged")])
+def test_damaged_options_are_refused(course, text, message):
+    write(course.out / "settings.json", text)
+    with pytest.raises(fm.InputError, match=rf"settings\.json: .*{message}"):
+        course.mark({})
+
+
+def test_an_accepted_score_follows_the_rubric_and_a_typed_one_stays(course):
+    files = {"A1/s.csv": course.flawed("A1"), "A1/x.pdf": "%PDF", "A2.csv": course.flawed("A2")}
+    course.mark(files)
+    course.edit("A1", status="ok")
+    course.edit("A2", score="0.75")
+    for keep, points in ((10, "9.00"), (30, "7.50"), (0, "10.00"), (10, "9.00")):
+        course.mark(files, points={"keep": keep})
+        assert gradebook(course) == [points, "7.50", ""]
+
+
+def test_an_accepted_score_is_flagged_if_the_new_rubric_has_more_to_review(course):
+    files = {"A1/s.csv": course.right("A1").replace(",cut,", ",Schnitt,"), "A1/x.pdf": "%PDF"}
+    course.mark(files, points={"cut": 0})
+    course.edit("A1", status="ok")
+    row = course.mark(files, points={"cut": 10})["A1"]
+    assert (row.status, row.score) == ("changed", 1)
+
+
+def test_students_with_no_score_come_first_in_the_report(course):
+    course.mark({"A1/s.csv": course.flawed("A1"), "A1/x.pdf": "%PDF", "A2.csv": course.right("A2")})
+    assert [row.id for row in course.report.work_list] == ["A3", "A1"]
+    everyone = course.page("report.html").partition("Everyone,")[2]
+    assert everyone.index("de la Trois") < everyone.index("Synthetic One")

@@ -1,0 +1,131 @@
+"""The zip that takes each student's feedback back through the course site, in one upload."""
+
+import io
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from ..basics.errors import InputWarning
+from ..basics.table import spreadsheet_csv, xlsx_bytes
+from ..basics.text import write_file
+from ..marking.mark import Mark
+from ..marking.misconceptions import MISCONCEPTIONS
+from ..marking.scoring import percent
+from .download_names import FEEDBACK, Delivery, attempts
+from .matching import Owners
+from .report import Outcome
+from .roster import file_name
+from .student_work import MESSAGES, Work
+
+RETURN = "return.zip"
+CANVAS_TYPES = (".csv", ".xlsx", ".txt", ".zip")  # The types that we can write feedback in.
+ENTRY_KEYS = ("pass", "step", "column", "given", "expected", "why")
+
+
+class Marked(NamedTuple):
+    row: Outcome
+    page: str
+    table: list[list[object]]  # The same feedback, for a spreadsheet.
+    files: list[Delivery]  # All that the student or their group handed in.
+
+    @property
+    def accounts(self) -> set[str]:
+        return {delivery.account for delivery in self.files if delivery.reply}
+
+
+def write_return(path: Path, marked: Mapping[str, Marked], owners: Owners) -> int:
+    """Write the feedback of every final mark, and return the number of students that it reaches."""
+    uses = Counter(account for one in marked.values() for account in one.accounts)
+    final = [one for one in marked.values() if one.row.is_final]
+    entries: dict[str, bytes] = {}
+    left_out = []
+    for one in final:
+        team = [marked[id] for id in owners.team(one.row.id)]
+        if not uses:  # No course site that takes feedback has named these files.
+            entries[f"{file_name(one.row.id)}/{FEEDBACK}"] = one.page.encode()
+        elif not (to := _address(_files_to_answer(one, team, owners, uses))):
+            left_out.append(one.row.id)
+        elif to.reply not in entries:
+            entries[to.reply] = _content(to, one)
+    write_file(path, _zipped(entries))
+    if left_out:
+        cause = f"{RETURN} cannot take feedback to {', '.join(left_out)}."
+        advice = "Send them their pages, which are in feedback/."
+        warnings.warn(f"{cause} {advice}", InputWarning, stacklevel=3)
+    return len(final) - len(left_out)
+
+
+def _files_to_answer(
+    one: Marked, team: list[Marked], owners: Owners, uses: Counter[str]
+) -> list[Delivery]:
+    """Find the files whose sender may see this student's feedback."""
+    files = [delivery for delivery in one.files if delivery.reply]
+    if shared := list(filter(owners.group, files)):  # The site shows the reply to every member.
+        decisions = {(m.row.is_final, m.row.score, m.row.to_student) for m in team}
+        return shared if len(decisions) == 1 else []
+    if own := [delivery for delivery in files if owners.person(delivery) == one.row.id]:
+        return own
+    # The roster does not know the sender. Answer if this account and this student fit no other.
+    is_only_pair = [uses[account] for account in one.accounts] == [1]
+    return files if is_only_pair and not any(map(owners.named, files[0].ids)) else []
+
+
+def _address(files: list[Delivery]) -> Delivery | None:
+    """Choose the file to reply to. Canvas takes only one of the latest attempt."""
+    latest = attempts(files)[-1] if files else []
+    usable = [d for d in latest if d.scheme != "Canvas" or _type(d) in CANVAS_TYPES]
+    return max(usable, key=lambda d: (_type(d) in (".csv", ".xlsx"), d.order), default=None)
+
+
+def _type(delivery: Delivery) -> str:
+    return PurePosixPath(delivery.reply).suffix.lower()
+
+
+def _content(to: Delivery, one: Marked) -> bytes:
+    """Write the feedback. Canvas gives it the name of the student's file, so it needs that type."""
+    if to.scheme != "Canvas":
+        return one.page.encode()
+    if _type(to) == ".zip":
+        return _zipped({FEEDBACK: one.page.encode()})
+    return xlsx_bytes(one.table) if _type(to) == ".xlsx" else spreadsheet_csv(one.table)
+
+
+def feedback_rows(title: str, row: Outcome, work: Work) -> Iterator[list[object]]:
+    """Write a student's feedback as the rows of a table."""
+    yield ["Feedback", f"{title}: {row.name} ({row.id})"]
+    yield ["Score", percent(row.score or 0)]
+    if row.to_student:
+        yield ["Instructor", row.to_student]
+    if row.status == "by-hand":
+        yield ["Note", "Your instructor set this score. What follows does not change it."]
+    if row.status == "blank":
+        yield ["Note", MESSAGES["blank"]]
+    yield from (["Not read", reason] for reason in work.reasons)
+    for name, mark in work.marks:
+        yield ["File", name]
+        yield from _mark_rows(mark)
+
+
+def _mark_rows(mark: Mark) -> Iterator[list[object]]:
+    yield from (["Note", note] for note in mark.notes)
+    for named in (MISCONCEPTIONS[id] for id in mark.misconceptions):
+        yield ["Note", f"{named.explanation} See the notebook {named.notebook}."]
+    if mark.errors or mark.carried:
+        yield ["", "pass", "step", "column", "you wrote", "correct", "why"]
+    for kind, entries in (("Error", mark.errors), ("Carried on", mark.carried)):
+        yield from ([kind, *(entry[key] for key in ENTRY_KEYS)] for entry in entries)
+    yield ["Scoring", mark.assessment.rubric.rule]
+
+
+def _zipped(entries: Mapping[str, bytes]) -> bytes:
+    """Write a zip with no dates, so that the same marks always give the same bytes."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in entries.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=1)
+    return content.getvalue()
