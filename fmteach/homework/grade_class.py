@@ -13,11 +13,12 @@ from ..views.pictures.layouts import Style
 from .assignment import load_assignment
 from .class_table import split_tables
 from .download_names import deliveries
+from .feedback_table import feedback_rows
 from .grades import GradesFile
 from .matching import Owners, sort_files
 from .progress import tracked
 from .report import Outcome, Report
-from .return_zip import RETURN, Marked, feedback_rows, write_return
+from .return_zip import RETURN, Marked, write_return
 from .roster import file_name, read_groups
 from .settings import Settings, read_settings, write_settings
 from .student_work import MESSAGES, Marker

@@ -6,19 +6,34 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
-from ..basics.exact import number
+from ..basics.exact import number, storable
 from ..basics.table import folded
+from ..core.problem import Problem
 from ..marking import scoring_1_0
 from ..marking.answers import Line
 from ..marking.case import Case
 from ..marking.diagnosis import Diagnosis
 from ..marking.mark import Mark
 from ..marking.rubric import Rubric
-from ..problems.run import run_fm
-from ..problems.sheet import cell_of, sheet_rows
+from ..marking.student_pass import StudentPass
+from ..problems.sheet import AREA, cell_of, gain_column
 from .assignment import Assignment
 
 MAX_KEYS_PER_ROW = 50  # A row that more keys than this share does not identify a problem.
+
+
+def _key_lines(problem: Problem) -> Iterator[Line]:
+    """Work the first pass. This is faster than `run_fm`, which records every step."""
+    state = StudentPass(problem, problem.start)
+    first_cut = state.partition.cut
+    while tied := state.best_cells():
+        base = state.break_tie(tied)
+        free = (cell for cell in problem.cells if cell not in state.locked)
+        line = {gain_column(cell): str(state.gains[cell].gain) for cell in free}
+        state.make_move(base)
+        cut, area = state.partition.cut, storable(state.partition.area_a)
+        line |= {"moved": base, "gain": line[gain_column(base)], "G": str(first_cut - cut)}
+        yield line | {AREA: str(area), "cut": str(cut)}
 
 
 class OtherProblemFinder:
@@ -33,8 +48,7 @@ class OtherProblemFinder:
     def index(self) -> dict[int, list[str]]:
         index: dict[int, list[str]] = {}
         for id, problem in self.problems.items():
-            header, *rows = sheet_rows(run_fm(problem, 1))
-            for row_hash in self._row_hashes([dict(zip(header, r, strict=True)) for r in rows], id):
+            for row_hash in self._row_hashes(list(_key_lines(problem)), id):
                 index.setdefault(row_hash, []).append(id)
         return index
 
@@ -60,8 +74,10 @@ class OtherProblemFinder:
         answers = mark.assessment.answers
         if self.are_alike or mark.score > 0.8 or answers.moves < 2:
             return None
-        if mark.score >= 0.5 and mark.assessment.misconceptions and not mark.review:
-            return None  # It answers its own problem, with a misconception.
+        # A misconception explains the errors, or the sheet is so short that it may fit by chance.
+        is_explained = mark.assessment.misconceptions and not mark.review
+        if mark.score >= 0.5 and (is_explained or self.rubric.first):
+            return None
         for other in self._candidates(answers.passes.get(1, []), team):
             fit = scoring_1_0.score(Case(self.problems[other], answers, self.rubric), Diagnosis({}))
             if fit.value >= max(0.85, mark.score + 0.2):

@@ -4,31 +4,27 @@ import io
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from ..basics.errors import InputWarning
-from ..basics.table import spreadsheet_csv, xlsx_bytes
+from ..basics.table import spreadsheet_csv
 from ..basics.text import write_file
-from ..marking.mark import Mark
-from ..marking.misconceptions import MISCONCEPTIONS
-from ..marking.scoring import percent
 from .download_names import FEEDBACK, Delivery, attempts
+from .feedback_table import Cells, workbook_parts
 from .matching import Owners
 from .report import Outcome
 from .roster import file_name
-from .student_work import MESSAGES, Work
 
 RETURN = "return.zip"
 CANVAS_TYPES = (".csv", ".xlsx", ".txt", ".zip")  # The types that we can write feedback in.
-ENTRY_KEYS = ("pass", "step", "column", "given", "expected", "why")
 
 
 class Marked(NamedTuple):
     row: Outcome
     page: str
-    table: list[list[object]]  # The same feedback, for a spreadsheet.
+    table: list[Cells]  # The same feedback, for a spreadsheet.
     files: list[Delivery]  # All that the student or their group handed in.
 
     @property
@@ -90,34 +86,9 @@ def _content(to: Delivery, one: Marked) -> bytes:
         return one.page.encode()
     if _type(to) == ".zip":
         return _zipped({FEEDBACK: one.page.encode()})
-    return xlsx_bytes(one.table) if _type(to) == ".xlsx" else spreadsheet_csv(one.table)
-
-
-def feedback_rows(title: str, row: Outcome, work: Work) -> Iterator[list[object]]:
-    """Write a student's feedback as the rows of a table."""
-    yield ["Feedback", f"{title}: {row.name} ({row.id})"]
-    yield ["Score", percent(row.score or 0)]
-    if row.to_student:
-        yield ["Instructor", row.to_student]
-    if row.status == "by-hand":
-        yield ["Note", "Your instructor set this score. What follows does not change it."]
-    if row.status == "blank":
-        yield ["Note", MESSAGES["blank"]]
-    yield from (["Not read", reason] for reason in work.reasons)
-    for name, mark in work.marks:
-        yield ["File", name]
-        yield from _mark_rows(mark)
-
-
-def _mark_rows(mark: Mark) -> Iterator[list[object]]:
-    yield from (["Note", note] for note in mark.notes)
-    for named in (MISCONCEPTIONS[id] for id in mark.misconceptions):
-        yield ["Note", f"{named.explanation} See the notebook {named.notebook}."]
-    if mark.errors or mark.carried:
-        yield ["", "pass", "step", "column", "you wrote", "correct", "why"]
-    for kind, entries in (("Error", mark.errors), ("Carried on", mark.carried)):
-        yield from ([kind, *(entry[key] for key in ENTRY_KEYS)] for entry in entries)
-    yield ["Scoring", mark.assessment.rubric.rule]
+    if _type(to) == ".xlsx":
+        return _zipped(workbook_parts(one.table))
+    return spreadsheet_csv(one.table)
 
 
 def _zipped(entries: Mapping[str, bytes]) -> bytes:

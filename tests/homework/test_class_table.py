@@ -95,3 +95,16 @@ def test_a_quiz_is_typed_into_the_table_that_assign_wrote(tmp_path):
     assert "--first 2" in run.stdout
     found = [(row["status"], row["score"]) for row in grades(tmp_path / "out").values()]
     assert found == [("missing", ""), ("marked", "1.0"), ("missing", "")]
+
+
+def test_a_short_sheet_that_is_half_right_is_not_taken_for_another_problem(tmp_path):
+    roster = write(tmp_path / "r.csv", "\n".join(["id", *(f"s{n}" for n in range(40))]))
+    points = {"gains": 0, "gain": 0, "G": 0, "cut": 0, "area": 0}
+    problems = fm.assign(roster, tmp_path / "quiz", exam=True, first=3, points=points).problems
+    rows = [["id", "step", "moved"]]
+    for id, problem in problems.items():
+        first, second, _, fourth = (step.cell for step in fm.run_fm(problem).passes[0].steps[:4])
+        rows += [[id, 1, first], [id, 2, second], [id, 3, fourth]]
+    typed = write(tmp_path / "answers.csv", as_csv(rows))
+    report = fm.grade_class(tmp_path / "quiz", typed, tmp_path / "out")
+    assert {row.status for row in report.rows} == {"marked"}
