@@ -25,7 +25,7 @@ Points = Annotated[
 Strict = Annotated[bool, Option("--strict-ties", help="Demand the problem's tie rules.")]
 Count = Annotated[int | None, Option(metavar="N", help="The size of each problem.")]
 Scoring = Annotated[
-    str | None, Option(metavar="RELEASE", help="2.0, or 1.0 for the scores of release 1.0.")
+    str | None, Option(metavar="RELEASE", help="3.0, or 2.0 or 1.0 for an older scoring.")
 ]
 PageLayout = Annotated[
     str | None, Option(metavar="L", help="How pages draw the problem: graph, or sides.")

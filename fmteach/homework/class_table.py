@@ -11,7 +11,7 @@ from ..marking.sheet import Sheet, Submission, find_sheet, parse_sheet, split_by
 from .download_names import Delivery
 from .matching import Owners
 
-PREFILLED = ("id", "pass", "step")
+NOT_MARKED = ("id", "pass", "step", "")  # A column that is not known gets the name "".
 
 
 def split_tables(files: list[Delivery], owners: Owners) -> list[Delivery]:
@@ -19,7 +19,7 @@ def split_tables(files: list[Delivery], owners: Owners) -> list[Delivery]:
 
     A file that is known to come from a student is never split, whatever ids it holds.
     """
-    split = []
+    split: list[Delivery] = []
     for delivery in files:
         sheets = [] if owners.is_signed(delivery) else _sheets(delivery.file)
         is_table = len({sheet.id for sheet in sheets if sheet.id}) > 1
@@ -49,5 +49,6 @@ def _parts(name: str, sheets: list[Sheet], owners: Owners) -> Iterator[Delivery]
 
 
 def _has_answers(rows: list[Row]) -> bool:
-    prefilled = [i for i, name in enumerate(columns_of(rows[0].cells)) if name in PREFILLED]
-    return any(cell for row in rows[1:] for i, cell in enumerate(row.cells) if i not in prefilled)
+    """Look for an entry that is marked. A column of names or seats holds none."""
+    asked = [i for i, name in enumerate(columns_of(rows[0].cells)) if name not in NOT_MARKED]
+    return any(row.at(column) for row in rows[1:] for column in asked)

@@ -1,6 +1,6 @@
 """A student's feedback as a table, for a course site that takes back only a spreadsheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from html import escape
 
@@ -13,7 +13,7 @@ from ..views.pictures.scene import printable
 from .report import Outcome
 from .student_work import MESSAGES, Work
 
-Cells = list[object]
+Cells = Sequence[object]
 ENTRY_KEYS = ("pass", "step", "column", "given", "expected", "why")
 WORKSHEET = (
     '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'

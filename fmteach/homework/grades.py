@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 import warnings
 import zlib
 from collections.abc import Iterable
@@ -12,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..basics.errors import InputError, InputWarning
-from ..basics.exact import Exact, number
+from ..basics.exact import Exact, apart, number
 from ..basics.table import Row, columns_named, from_header, heading_key, read_table
 from ..basics.text import read_bytes, read_text, write_file
 from ..basics.words import listing
@@ -68,7 +69,7 @@ class GradeRow(NamedTuple):
         """Check whether this row's score equals `score`, as far as it is written."""
         if score is None or self.score is None:
             return False
-        return bool(2 * abs(score - self.score) * 10**self.decimals <= 1)
+        return apart(score, self.score) <= Fraction(1, 2 * 10**self.decimals)
 
     @property
     def is_accepted(self) -> bool:
@@ -125,7 +126,7 @@ def _without_rounding(entries: list[GradeRow]) -> list[GradeRow]:
     is_whole_column = sum(entry.decimals == longest for entry in rounded) >= MIN_ROUNDED_ROWS
     fewest = min(longest, USUAL_DECIMALS) if is_whole_column else USUAL_DECIMALS
     rounded = [entry for entry in rounded if entry.decimals >= fewest]
-    if doubtful := [entry.student.id for entry in rounded if entry.decimals < longest]:
+    if doubtful := [e.student.id for e in rounded if e.decimals < max(longest, USUAL_DECIMALS)]:
         cause = (
             f"The scores of {listing(doubtful)} are the old ones rounded, so they do not change."
         )
@@ -149,7 +150,8 @@ def _read_row(row: Row, names: list[str], path: Path) -> GradeRow:
     parts = cells["stamp"].split("/")
     stamp = Stamp(*parts) if len(parts) in (4, 5) else None
     added = {name: text for name, text in cells.items() if text and name not in COLUMNS}
-    status, files = cells["status"].lower().rstrip("."), cells["files"].split(" | ")
+    status = unicodedata.normalize("NFKC", cells["status"]).lower().rstrip(".")
+    files = cells["files"].split(" | ")
     if stamp and status not in ACCEPTING:  # A remark such as "ask her" does not accept it.
         status = stamp.status
     note, detail = cells["to_student"], cells["detail"]

@@ -3,22 +3,12 @@
 import csv
 
 import pytest
-from homework.classes import ROSTER, Course
+from homework.classes import ROSTER
 from homework.students import Student, as_csv, grades, table, write
 from support import fmteach
 
 import fmteach as fm
 from fmteach.basics.table import xlsx_bytes
-
-
-@pytest.fixture(scope="module")
-def assigned(tmp_path_factory):
-    return Course(tmp_path_factory.mktemp("course"))
-
-
-@pytest.fixture
-def course(assigned):
-    return assigned.fresh()
 
 
 def scripts(course, **ideas):
@@ -45,6 +35,13 @@ def test_each_id_is_marked_and_an_untouched_one_is_missing(course, tmp_path, nam
     assert verdicts(report.rows) == [("marked", 1), ("marked", 0.9), ("missing", None)]
     assert len(report.unmatched) == 1 and "B9" in report.unmatched[0].detail
     assert "A2" not in course.page(report.rows[0].copies[0])
+
+
+def test_a_name_beside_untouched_rows_is_no_answer(course):
+    header, *rows = scripts(course, A1=None)
+    rows += [[1, step, *[""] * (len(header) - 3), "A2"] for step in range(1, 8)]
+    named = [[*header, "name"], *([*row, "Synthetic"] for row in rows)]
+    assert course.mark({"answers.csv": as_csv(named)})["A2"].status == "missing"
 
 
 def test_typing_in_another_script_leaves_a_decision_alone(course):

@@ -7,7 +7,7 @@ programs that unpack real downloads.
 import json
 
 import pytest
-from homework.classes import Course, zipped
+from homework.classes import zipped
 from homework.students import as_csv, grades, right_csv, table, with_slip, write
 
 import fmteach as fm
@@ -27,16 +27,6 @@ Files:
 \tOriginal filename: sheet.csv
 """
 NO_TEXT = "There is no student submission text data for this assignment."
-
-
-@pytest.fixture(scope="module")
-def assigned(tmp_path_factory):
-    return Course(tmp_path_factory.mktemp("course"))
-
-
-@pytest.fixture
-def course(assigned):
-    return assigned.fresh()
 
 
 def verdict(row):

@@ -7,22 +7,12 @@ import io
 import zipfile
 
 import pytest
-from homework.classes import Course, zipped
+from homework.classes import zipped
 from homework.students import write
 from openpyxl import load_workbook
 
 NAMES = {"A1": "Synthetic One", "A2": "Synthetic Two"}
 CANVAS = {"A1": "onesynthetic_101_5_sheet.csv", "A2": "twosynthetic_LATE_102_6_sheet.csv"}
-
-
-@pytest.fixture(scope="module")
-def assigned(tmp_path_factory):
-    return Course(tmp_path_factory.mktemp("course"))
-
-
-@pytest.fixture
-def course(assigned):
-    return assigned.fresh()
 
 
 def returned(course):

@@ -14,16 +14,6 @@ import fmteach as fm
 pytestmark = pytest.mark.filterwarnings("ignore:Left out")
 
 
-@pytest.fixture(scope="module")
-def assigned(tmp_path_factory):
-    return Course(tmp_path_factory.mktemp("course"))
-
-
-@pytest.fixture
-def course(assigned):
-    return assigned.fresh()
-
-
 def gradebook(course, **options):
     export = write(course.folder / "export.csv", "id,HW\nA1,\nA2,\nA3,\n")
     filled = course.folder / "filled.csv"
