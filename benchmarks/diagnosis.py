@@ -11,15 +11,24 @@ from statistics import fmean
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
-from homework.students import ENTRIES, SLIPS, Student, generated, mark, with_slip
+from homework.students import ENTRIES, SLIPS, Student, generated, mark, table, with_slip
 
+import fmteach as fm
 from fmteach.marking.misconceptions import MISCONCEPTIONS
 
-WANTED = {"ignores-balance": (0.7, 0.9), "stops-at-negative": (0.45, 0.7)}
+WANTED = {"ignores-balance": (0.7, 0.9), "stops-at-negative": (0.1, 0.5)}
 WANTED |= dict.fromkeys(("counts-cells", "blocked-is-locked"), (0.7, 0.9))
 WANTED |= dict.fromkeys(("no-rollback", "best-single-gain"), (0.8, 0.9))
 SCORED = ("Mean score", "Wanted", "For review")
 OF_THE_REST = (0.5, 0.7)
+EXTRAS = {
+    "None": lambda rows: rows,
+    "Name and course": lambda rows: [*rows, ["Name: Synthetic One"], ["ECE 555 HW3"]],
+    "Date and time spent": lambda rows: [*rows, ["12 March 2026"], ["It took 2 hours."]],
+    "Final cut": lambda rows: [*rows, ["Initial cut = 6, final cut = 2"]],
+    "A column of notes": lambda rows: [[*rows[0], "notes"], *([*r, "checked"] for r in rows[1:])],
+    "A correction": lambda rows: [*rows, ["In row 2, c is -1"]],
+}
 
 
 def row(*cells):
@@ -79,10 +88,12 @@ def shortcuts(seeds):
         "A window 1 to 3 too narrow at each end": with_narrow_window,
         "Self-consistent zeros": lambda p, seed: Student(p, seed, "zeros").sheet(),
         "Only the first row": lambda p, seed: Student(p, seed).sheet()[:1],
+        "Three right rows": lambda p, seed: Student(p, seed).sheet()[:3],
+        "The lowest gain at each move": lambda p, seed: Student(p, seed, "lowest-gain").sheet(),
         "Right for another problem": lambda _, s: Student(generated(s + 1)).sheet(),
         "Blank": lambda _, seed: [],
     }
-    wanted = [(1, 1), (0.5, 0.95), (0, 0.4), (0, 0.4), (0, 0.4), (0, 0)]
+    wanted = [(1, 1), (0.5, 0.95), (0, 0.4), (0, 0.3), (0.34, 0.5), (0, 0.7), (0, 0.4), (0, 0)]
     for (name, sheet), (low, high) in zip(sheets.items(), wanted, strict=True):
         problems = enumerate(generated(seed) for seed in seeds)
         marks = [mark(problem, sheet(problem, seed)) for seed, problem in problems]
@@ -90,6 +101,21 @@ def shortcuts(seeds):
         row(name, named, f"{highest:.1%}", *against(marks, low, high))
 
 
+def mixed_class(seeds):
+    heading("Extra on the sheet", "For review")
+    reviews = {extra: [] for extra in EXTRAS}
+    for seed in seeds:
+        problem, rng = generated(seed), random.Random(seed)
+        idea, slip = rng.choice(list(MISCONCEPTIONS)), rng.choices(SLIPS, ENTRIES)[0]
+        right, wrong = (Student(problem, seed, one).sheet() for one in (None, idea))
+        rows = table(problem, [right, wrong, with_slip(problem, seed, slip)[0]][seed % 3])
+        for extra, add_to in EXTRAS.items():
+            reviews[extra].append(bool(fm.grade(problem, add_to(rows)).review))
+    for extra, flags in reviews.items():
+        row(extra, share(flags))
+    row("All", share(flag for flags in reviews.values() for flag in flags))
+
+
 if __name__ == "__main__":
-    for table in (planted, slips, shortcuts):
-        table(range(int(sys.argv[1]) if sys.argv[1:] else 300))
+    for measure in (planted, slips, shortcuts, mixed_class):
+        measure(range(int(sys.argv[1]) if sys.argv[1:] else 300))

@@ -127,7 +127,8 @@ def tidy(cell: str) -> str:
 @lru_cache(1024)
 def folded(text: str) -> str:
     """Remove case and spaces, to compare headings and names as a person would."""
-    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+    text = unicodedata.normalize("NFKC", text).replace("İ", "I")  # The Turkish capital of i.
+    return "".join(text.casefold().split())
 
 
 def as_text(value: object) -> str:

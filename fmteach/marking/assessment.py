@@ -18,8 +18,8 @@ from .review import review_reasons, safe_to_name
 from .rubric import Rubric
 
 WRONG_WINDOW = (
-    "Your base cells are the right ones for another window than this problem's. Work the window "
-    "out again from the balance rule: it limits {area}, the sum of the areas on that side."
+    "You may have used another window than this problem's: your base cells fit one. Work the "
+    "window out again from the balance rule: it limits {area}, the sum of the areas on that side."
 )
 
 

@@ -8,6 +8,7 @@ from ..core.netlist import Cell
 from ..problems.sheet import AREA, gain_column
 from .answers import Line
 
+MAX_ROUNDING_DRIFT = 3  # In the last decimal place: 0.33 + 0.33 + 0.33 is 1 less than 1.00.
 MAX_VALUES = 12  # Each mistake may double the values that a student could continue from.
 
 
@@ -19,6 +20,7 @@ class Position(NamedTuple):
     total: Exact
     area: Exact
     cut: Exact
+    is_rounded: bool  # Whether the problem has a number such as 1/3, which students round.
 
 
 class Value(NamedTuple):
@@ -71,7 +73,7 @@ class Offsets(dict[str, Set[Exact]]):
 def gains_of(line: Line, cells: Iterable[Cell], now: Position, offsets: Offsets) -> list[Value]:
     """Read the gains that a row has before its move."""
     true = {gain_column(cell): now.gains[cell] for cell in cells}
-    return [_value(line, c, gain, offsets.own(c, gain)) for c, gain in true.items()]
+    return [_value(line, c, gain, offsets.own(c, gain), now) for c, gain in true.items()]
 
 
 def outcome_of(
@@ -79,22 +81,30 @@ def outcome_of(
 ) -> list[Value]:
     """Read the gain of the base cell, then G, the cut and area(A) after its move."""
     true = before.gains[base]
-    gain = _value(line, "gain", true, offsets.own(gain_column(base), true))
+    gain = _value(line, "gain", true, offsets.own(gain_column(base), true), after)
     gains, earlier = gain.continues_from(), offsets.own("G", before.total)
-    total = _value(line, "G", after.total, {g + more for g in earlier for more in gains})
+    total = _value(line, "G", after.total, {g + more for g in earlier for more in gains}, after)
     falls = gains | {later - g for later in total.continues_from() for g in earlier}
     cuts = {cut - fall for cut in offsets.own("cut", before.cut) for fall in falls}
-    area = _value(line, AREA, after.area, offsets.own(AREA, after.area))
-    return [gain, total, _value(line, "cut", after.cut, cuts), area]
+    area = _value(line, AREA, after.area, offsets.own(AREA, after.area), after)
+    return [gain, total, _value(line, "cut", after.cut, cuts, after), area]
 
 
-def _value(line: Line, column: str, true: Exact, follows: Set[Exact]) -> Value:
+def _value(line: Line, column: str, true: Exact, follows: Set[Exact], now: Position) -> Value:
     given = written(line, column)
-    return Value(column, true if _rounds_to(true, given) else given, true, follows)
+    if now.is_rounded and given is not None:
+        given = next((v for v in (true, *sorted(follows)) if _rounds_to(v, given)), given)
+    return Value(column, given, true, follows)
 
 
-def _rounds_to(true: Exact, given: Exact | None) -> bool:
-    """Check whether `true` is a number such as 1/3, and `given` is within 0.005 of it."""
-    if given is None or isinstance(true, int):
-        return False
-    return isinstance(storable(true), str) and 200 * apart(given, true) < 1
+def _rounds_to(value: Exact, given: Exact) -> bool:
+    """Check whether `given` is `value` after rounding, or after adding up rounded numbers."""
+    if is_recurring(value) and 200 * apart(given, value) < 1:
+        return True
+    scale = next((10**places for places in range(2, 16) if given * 10**places % 1 == 0), 0)
+    return scale > 0 and scale * apart(given, value) <= MAX_ROUNDING_DRIFT
+
+
+def is_recurring(value: Exact) -> bool:
+    """Check whether `value` has no exact decimal, as 1/3 has none."""
+    return not isinstance(value, int) and isinstance(storable(value), str)

@@ -42,11 +42,11 @@ def diagnose(case: Case) -> Diagnosis:
         case = replace(case, rubric=replace(case.rubric, strict_ties=False))
     fits = {m: fit for m in _possible_misconceptions(case) if (fit := _best_fit(m, case))}
     if any(misconception.decision == "gain" for misconception in fits):
-        return Diagnosis(_best_explanations(fits))
+        return Diagnosis(_best_explanations(fits, case))
     if not _fits_gains(case.entries, 0.5):
         return Diagnosis({})  # The gains are guesses or from another problem, so name nothing.
     window, fits = _find_wrong_window(case, fits) if case.has_wrong_move() else (None, fits)
-    return Diagnosis(_best_explanations(fits), window)
+    return Diagnosis(_best_explanations(fits, case), window)
 
 
 def _possible_misconceptions(case: Case) -> list[Misconception]:
@@ -57,8 +57,9 @@ def _possible_misconceptions(case: Case) -> list[Misconception]:
     return [m for m in known if AFFECTED_COLUMNS[m.decision] & columns and m.is_possible(case)]
 
 
-def _best_explanations(fits: Fits) -> Fits:
+def _best_explanations(fits: Fits, case: Case) -> Fits:
     """Choose the best fits, then the best of those that explain other errors, and so on."""
+    fits = {m: fit for m, fit in fits.items() if _explains_choices(m, fit, case)}
     named: Fits = {}
     while fits:
         merit = max(fit.merit for fit in fits.values())
@@ -66,6 +67,14 @@ def _best_explanations(fits: Fits) -> Fits:
         explained = {place for fit in named.values() for place in fit.explained}
         fits = {m: fit for m, fit in fits.items() if explained.isdisjoint(fit.explained)}
     return named
+
+
+def _explains_choices(misconception: Misconception, fit: Fit, case: Case) -> bool:
+    """Check that a wrong way to choose moves leaves no base cell wrong, or one of four or more."""
+    if misconception.decision != "move" or misconception.proof(case):
+        return True
+    wrong = [entry for entry in with_verdict(fit.entries, "wrong") if entry.column == "moved"]
+    return not wrong or (len(wrong) == 1 and len(fit.explained) >= ERRORS_PER_CONTRADICTION)
 
 
 def _best_fit(misconception: Misconception, case: Case) -> Fit | None:

@@ -1,7 +1,7 @@
 """Twelve common misconceptions about FM, and how marking recognises and scores each."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..basics.errors import InputError, suggestion
 from ..core.fm import fm_pass, run_passes
@@ -32,7 +32,7 @@ class Misconception:
 
     @property
     def explanation(self) -> str:
-        return f"This work {self.mistake}. {self.correction}"
+        return f"This work probably {self.mistake}. {self.correction}"
 
     def trace(self, problem: Problem, passes: int = 1) -> Trace:
         """Work `problem` with this misconception, for at most `passes` passes."""
@@ -77,10 +77,14 @@ class RepeatedMove(Misconception):
         return {entry.place for entry in with_verdict(case.entries, "locked")}
 
     def entries_to_score(self, row: list[Judged]) -> list[Judged]:
-        return row if _is_after_the_pass(row) else [e._replace(is_surplus=False) for e in row]
+        return row if is_after_the_pass(row) else [e._replace(is_surplus=False) for e in row]
 
 
 class EarlyStop(Misconception):
+    @property
+    def explanation(self) -> str:
+        return f"This work probably ends the pass because no gain is positive. {self.correction}"
+
     def depends_on_prefix(self) -> bool:
         return True
 
@@ -89,14 +93,14 @@ class EarlyStop(Misconception):
 
     def entries_to_score(self, row: list[Judged]) -> list[Judged]:
         # If these rows counted, a student could raise the score by leaving them out.
-        return [] if _is_after_the_pass(row) else row
+        return [] if is_after_the_pass(row) else row
 
     def can_score(self, entries: Sequence[Judged]) -> bool:
         # With no prefix marked, a short sheet is unfinished work and not a finished pass.
         return not with_verdict(in_group(entries, "keep"), "blank")
 
 
-def _is_after_the_pass(row: list[Judged]) -> bool:
+def is_after_the_pass(row: list[Judged]) -> bool:
     return any(entry.column == "moved" and entry.expected is None for entry in row)
 
 
@@ -142,6 +146,10 @@ MISCONCEPTIONS = {misconception.id: misconception for misconception in (
         is_possible=Case.misses_highest_total),
 )}
 # fmt: on
+# Scoring 3.0 also names a stop at a gain of 0, and pays an early stop only for its rows.
+EARLY_STOP_3_0 = replace(
+    MISCONCEPTIONS["stops-at-negative"], variants=(wrong.StopsAtZero,), score_share=0
+)
 
 
 def misconception(id: str) -> Misconception:
@@ -152,4 +160,7 @@ def misconception(id: str) -> Misconception:
 
 def misconceptions_of(rubric: Rubric) -> list[Misconception]:
     """List the misconceptions that the rubric's scoring looks for."""
-    return [MISCONCEPTIONS[id] for id in MISCONCEPTIONS_OF[rubric.scoring]]
+    known = MISCONCEPTIONS
+    if rubric.scoring == "3.0":
+        known = known | {EARLY_STOP_3_0.id: EARLY_STOP_3_0}
+    return [known[id] for id in MISCONCEPTIONS_OF[rubric.scoring]]

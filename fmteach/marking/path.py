@@ -14,7 +14,7 @@ from ..core.netlist import Cell
 from ..core.problem import Problem
 from ..problems.sheet import AREA, GAINS, cell_of, gain_column
 from .answers import Answers, Line, cell_named, marked_moves
-from .carried_errors import Offsets, Position, Value, gains_of, outcome_of, written
+from .carried_errors import Offsets, Position, Value, gains_of, is_recurring, outcome_of, written
 from .rubric import Rubric
 from .student_pass import StudentPass
 
@@ -90,17 +90,18 @@ def follow(
         offsets = Offsets(made[keep - 1].own.offsets.after(seen), G={0})
 
 
-def _position(state: StudentPass) -> Position:
+def _position(state: StudentPass, is_rounded: bool) -> Position:
     partition, gains = state.partition, {cell: f.gain for cell, f in state.gains.items()}
     side_a = partition.cells_on("A")
-    return Position(side_a, gains, state.totals[-1], partition.area_a, partition.cut)
+    return Position(side_a, gains, state.totals[-1], partition.area_a, partition.cut, is_rounded)
 
 
 def _moves(
     state: StudentPass, in_pass: int, lines: list[Line], own: OwnNumbers, rubric: Rubric
 ) -> Iterator[Move]:
     """Follow the rows of one pass, then make the moves that finish it."""
-    cells, now = state.problem.cells, _position(state)
+    sizes = [*state.problem.areas.values(), *(net.weight for net in state.problem.nets)]
+    cells, now = state.problem.cells, _position(state, any(map(is_recurring, sizes)))
     names = Counter(cell_named(line.get("moved", ""), cells) for line in lines)
     for i in count():
         best = state.best_cells()
@@ -157,7 +158,7 @@ def _make_move(state: StudentPass, move: Move, base: Cell, rubric: Rubric) -> Mo
     follows = base not in move.allowed and _choice_follows(state, move, base, rubric)
     move = move._replace(base=base, follows=follows, is_repeat=base in state.moves)
     state.make_move(base)
-    after, offsets = _position(state), own.offsets.after(gains)
+    after, offsets = _position(state, before.is_rounded), own.offsets.after(gains)
     outcome = outcome_of(line, base, before, after, offsets)
     gain = _first_known(written(line, "gain"), written(line, gain_column(base)), before.gains[base])
     total = _first_known(written(line, "G"), own.total + gain)

@@ -7,10 +7,11 @@ review if a mark is lost. A second attempt, a second answer or an attachment is 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from ..basics.exact import number
 from ..basics.words import listing
 from ..core.problem import Problem
 from ..core.state import PassState
-from ..problems.sheet import AREA, GAINS, OUTCOME_COLUMNS, cell_of, column_name
+from ..problems.sheet import AREA, GAINS, OUTCOME_COLUMNS, cell_of, column_name, is_gain
 from .answers import ReviewReason
 from .case import Case
 from .diagnosis import Diagnosis
@@ -19,22 +20,36 @@ from .judging import Judged, in_group, with_verdict
 
 def review_reasons(case: Case, found: Diagnosis) -> list[ReviewReason]:
     lost = {column for _, _, column in case.errors}
-    reasons = [
-        reason
-        for reason in case.answers.review
-        if reason.always or ("keep" in lost if reason.about == "keep" else lost)
-    ]
+    reasons = [reason for reason in case.answers.review if _may_change_mark(reason, case, lost)]
     reasons += [*_unread_entries(case), *_unclear_entries(case)]
     if lost and case.answers.moves:
         entries = _unexplained_entries(case, found)
         reasons += [*_mostly_wrong(case, entries), *_blank_gains(case, entries), *_blanks(entries)]
+        if case.rubric.scoring == "3.0":
+            reasons += _one_gain_throughout(case)
     return reasons
+
+
+def _may_change_mark(reason: ReviewReason, case: Case, lost: set[str]) -> bool:
+    if reason.about == "keep":
+        return "keep" in lost or (reason.always and case.rubric.points["keep"] > 0)
+    if reason.about == "extra":  # A column with no answers in it can only explain an empty box.
+        return any(entry.is_error and entry.verdict == "blank" for entry in case.entries)
+    return reason.always or bool(lost)
+
+
+def _one_gain_throughout(case: Case) -> Iterator[ReviewReason]:
+    """Find a sheet of zeros. Much of it is carried, although no gain was computed."""
+    gains = [entry for entry in case.entries if is_gain(entry.column) and entry.given]
+    is_same = len(gains) > 1 and len({number(entry.given) for entry in gains}) == 1
+    if is_same and with_verdict(gains, "wrong"):
+        yield ReviewReason("entry", f"Every gain is {gains[0].given}. They may not be computed.")
 
 
 def safe_to_name(case: Case, found: Diagnosis, reasons: Sequence[ReviewReason]) -> list[str]:
     """List the ids of the misconceptions found, without those that depend on an unread part."""
     about = {reason.about for reason in reasons}
-    if about & {"attempt", "moved"} or {"column", "absent"} <= about:
+    if about & {"attempt", "moved"} or ("absent" in about and about & {"column", "extra"}):
         return []
     named = list(found.named)
     if "rows" in about:

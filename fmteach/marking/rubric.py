@@ -26,10 +26,11 @@ MISCONCEPTIONS_OF = {
 }
 SCORINGS = {
     "3.0": "Each column's points are shared equally among the entries that must be computed, and "
-    "an entry earns its share if it is right or follows from your own earlier numbers. Wrong gains "
-    "and base cells also reduce the total, because everything else depends on them. If most of "
-    "your sheet follows a common misconception, you get at least 60% of what it would score if "
-    "that idea were right (75% for dropping a blocked cell, and nothing for ending the pass early).",
+    "an entry earns its share if it is right or follows from your own earlier numbers. The total "
+    "is multiplied by the fraction of gains and base cells that earned theirs, but k right rows of "
+    "n earn at least 80% of k/n. If most of your sheet follows a common misconception, other than "
+    "ending the pass early, you get at least 60% of what it would score if that idea were right "
+    "(75% for dropping a blocked cell).",
     "2.0": "Each column's points are shared equally among the entries that have to be worked out, "
     "and an entry earns its share if it is right or follows from your own earlier numbers. The "
     "total is multiplied by the fraction of gains and base cells that earned theirs, since all "

@@ -152,12 +152,24 @@ def parse_sheet(content: bytes, source: object, is_zipped: bool = False) -> Shee
         pictures = any(map(PICTURE_PART.match, parts))
         unread = (f"{source}: a picture in the workbook was not read.",) if pictures else ()
         return replace(find_sheet(tabs), unread=unread)
-    with warnings.catch_warnings(
-        action="ignore", category=InputWarning
-    ):  # Only names are affected.
-        text = table_text(content, source)
+    text = _text(content, source)
     has_styles = bool(TEXT_STYLE.search(text))
     return find_sheet([Tab(source, "", text_rows(text, source), has_styles=has_styles)])
+
+
+def _text(content: bytes, source: object) -> str:
+    """Decode a sheet. Take text that is neither Unicode nor Western for GBK, if it has a header.
+
+    Numbers are the same in all such encodings, and a sign that is decoded wrongly goes to review.
+    """
+    try:
+        with warnings.catch_warnings(action="ignore", category=InputWarning):  # It is about names.
+            return table_text(content, source)
+    except InputError:
+        text = "\n".join(content.decode("gbk", "replace").splitlines())
+        if "\0" in text or not has_header(text_rows(text, source)[:200]):
+            raise
+        return text
 
 
 def find_sheet(tabs: Sequence[Tab]) -> Sheet:

@@ -135,6 +135,13 @@ class StopsAtNegative(StudentPass):
         return gain >= 0 and not has_lost
 
 
+class StopsAtZero(StopsAtNegative):
+    """The same mistake, when a gain of 0 also ends the pass."""
+
+    def goes_on(self, gain: Exact) -> bool:
+        return gain > 0 and super().goes_on(gain)
+
+
 class NoRollback(StudentPass):
     def prefixes(self, totals: Sequence[Exact], areas: Sequence[Exact]) -> list[int]:
         return [len(totals) - 1]

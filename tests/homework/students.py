@@ -80,7 +80,8 @@ class Student:
             now = self.outside(side_a, off["area(A)"])
             after = {cell: self.outside(side_a ^ {cell}, off["area(A)"]) for cell in free}
             legal = [c for c in free if not after[c] or after[c] < now or idea == "ignores-balance"]
-            top = max((gains[cell] for cell in legal), default=None)
+            pick = min if idea == "lowest-gain" else max
+            top = pick((gains[cell] for cell in legal), default=None)
             if top is None or (top < 0 and idea == "stops-at-negative"):
                 break
             base = slip.get("moved") or self.rng.choice([c for c in legal if gains[c] == top])

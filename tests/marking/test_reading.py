@@ -44,7 +44,8 @@ def test_a_sheet_gets_its_fair_mark(path, fair):
         with pytest.raises(fm.InputError, match=r"Word document|a PDF|no stored value"):
             fm.grade(PROBLEM, path)
         return
-    mark = fm.grade(PROBLEM, path)
+    # The range for an early stop is that of scoring 2.0. Scoring 3.0 pays only for the rows.
+    mark = fm.grade(PROBLEM, path, scoring="2.0" if path.name == "stop-neg.csv" else "3.0")
     assert mark.misconceptions == (fair["misconceptions"] or "").split()
     if fair["score"] == "1":
         assert (mark.score, mark.review) == (1, [])
@@ -71,15 +72,16 @@ def down(column, *entries):
 SLIP = (4, "gain(d)", "-2")
 UNMARKED = (5, "keep", "")
 STATED = {
-    "2": "2*|2❚❚|*2*|[2]|(2)|{2}|<2>|2 ✓|2×|2x|2 (blocked)|[2] blocked|2 - blocked|gain=2|Δg: 2|2?|"
+    "2": "2*|2❚❚|*2*|[2]|(2)|{2}|<2>|2 ✓|2×|2x|2 (blocked)|[2] blocked|2 - blocked|gain=2|Δg: 2|"
     "2 units|2um²|2 nets|3-1=2|3 − 1 = 2|2 = 3-1|3+(-1)=2|(3)-(1)=2|FS-TE=3-1=2|FS=3, TE=1, gain=2|"
     "2 (FS=3, TE=1)|2 (3-1)|2 (N1, N2)|1 -> 2|1→2|→ 2|2 ← max|2 <- best|2 (was 1)|1 ≤ 2 ≤ 9|"
-    "2 in [1, 9]|2 < 4|2, area 3 too small|G3 = 2|g(a) = 2|`2`|2 (max)|1+1 = 2*",
+    "2 in [1, 9]|G3 = 2|g(a) = 2|`2`|2 (max)|1+1 = 2*",
     "-2": "−2*|(-2)|[−2]|minus 2|0-2=-2|0 - 2 = −2|gain = -2|-2 (best)|1 → −2|-2x",
     None: "1 or 2|1, 2|1 2|1;2|1 (2)|1 (or 2)|2 or more|maybe 2|±2|+/-2|<2|>= 2|1-2|1..2|not 2|"
     "1 and 2|1 then 2|1=2|2-1=1, 3-1=2|2-1=1 or 2|2-|1O|=1+1|FS=2, TE=1|N1|blocked|down 2|"
     "1 (could be 2)|1 [2]|1*2|1 vs 2|1? 2?|at least 2|2 (-2)|"
-    "2 (actually 3)|2 (wrong)|about 2|2 (three)|2 (3 if a moves)|1? → 2|2 lost|2 (answer = 3)",
+    "2 (actually 3)|2 (wrong)|about 2|2 (three)|2 (3 if a moves)|1? → 2|2 lost|2 (answer = 3)|"
+    "2?|?2|_2|#2|^2|!2|~2|¬2|\ufffd2|eksi 2|moins 2|负 2|负2|2 eksi|2 (negativ)|2↓|2_|m2|2 < 4",
     "0": "±0",
 }
 
@@ -322,7 +324,7 @@ NOT_UNDERSTOOD = {
     "more.zip: this is a zip inside": zipped({"s.csv": RIGHT, "more.zip": zipped({"t": RIGHT})}),
     'numbers in the tab "Mine"': workbook(Blank=sheet()[:1], Mine=sheet()[1:]),
     "taken to keep 4 moves": [*sheet(UNMARKED), ["Keep up to 4"]],  # It is their highest G.
-    "arrows": [[e[1:] + "↓" if e[:1] == "-" else e for e in r] for r in sheet()],
+    '"1↓" at move 2': [[e[1:] + "↓" if e[:1] == "-" else e for e in r] for r in sheet()],
     "Brackets": [
         [f"({e[1:]})" if re.fullmatch(r"-\d", e) else e for e in row]
         for row in sheet((3, "gain(e)", "-1*"))

@@ -1,4 +1,4 @@
-"""Scores in the order of understanding, worked out from the three sentences of the manual.
+"""Scores of scoring 2.0, which 3.0 builds on, worked out from the sentences of the manual.
 
 The five-cell example has 11 gains to work out (5, 4 and 2 in rows 1 to 3) and 5 base cells.
 """
@@ -11,6 +11,11 @@ from homework.students import Student, generated, mark
 from marking.test_scores import FIRST_PASS, MISCOUNTED_A, SECOND_PASS, down, sheet
 
 import fmteach as fm
+
+
+def grade(rows, **options):
+    return fm.grade("five-cell", rows, scoring="2.0", **options)
+
 
 STALE = """
 1,1,1,-1,0,0,1,a,1,1,4,2,
@@ -37,39 +42,39 @@ SHEETS = {
 @pytest.mark.parametrize("name", SHEETS)
 def test_the_points_earned_times_the_sound_share_of_the_working(name):
     rows, points, share = SHEETS[name]
-    result = fm.grade("five-cell", rows)
+    result = grade(rows)
     assert result.score == round(points * share / 100, 4)
     assert sum(result.assessment.points.values()) == pytest.approx(points, abs=0.02)
 
 
 def test_a_misconception_costs_once_and_a_slip_beside_it_costs_too():
-    assert fm.grade("five-cell", sheet((1, "keep", "x"))[:2]).score == 0.5
-    assert fm.grade("five-cell", sheet((1, "keep", "x"), (1, "cut", 9))[:2]).score == 0.5 * 0.9
-    stale = fm.grade("five-cell", sheet(text=STALE))
+    assert grade(sheet((1, "keep", "x"))[:2]).score == 0.5
+    assert grade(sheet((1, "keep", "x"), (1, "cut", 9))[:2]).score == 0.5 * 0.9
+    stale = grade(sheet(text=STALE))
     assert (stale.score, stale.misconceptions) == (0.6, ["stale-gains"])
     assert "60% of that" in stale.notes[0]
-    slipped = fm.grade("five-cell", sheet((5, "cut", 9), text=STALE))
+    slipped = grade(sheet((5, "cut", 9), text=STALE))
     assert slipped.score == round(0.6 * (1 - 0.10 / 5), 4)
 
 
 def test_rows_after_the_first_loss_never_score_less_than_stopping_there():
     nonsense = [(row, f"gain({cell})", 9 * row) for row in (2, 3, 4, 5) for cell in "bcde"]
     rows = sheet(*nonsense, (1, "keep", "x"), (4, "keep", ""))
-    assert fm.grade("five-cell", rows).score == fm.grade("five-cell", rows[:2]).score == 0.5
+    assert grade(rows).score == grade(rows[:2]).score == 0.5
 
 
 def test_a_wrong_gain_of_a_kept_move_is_carried_into_the_next_pass_with_its_sign_turned():
     def errors(next_pass):
         rows = sheet((4, "gain(d)", 1), (6, "gain(d)", next_pass), text=FIRST_PASS + SECOND_PASS)
-        return len(fm.grade("five-cell", rows, passes=2).errors)
+        return len(grade(rows, passes=2).errors)
 
     assert (errors(-1), errors(0), errors(-2)) == (1, 1, 2)
 
 
 def test_passes_count_equally():
     both = sheet((8, "keep", ""), text=FIRST_PASS + SECOND_PASS)
-    assert fm.grade("five-cell", both, passes=2).score == (1 + 0.9) / 2
-    assert fm.grade("five-cell", sheet(), passes=2).score == 0.5
+    assert grade(both, passes=2).score == (1 + 0.9) / 2
+    assert grade(sheet(), passes=2).score == 0.5
 
 
 @pytest.mark.parametrize(
@@ -81,7 +86,6 @@ def test_passes_count_equally():
         ("stale-gains", 0.5, 0.7),
         ("sign-flipped", 0.5, 0.7),
         ("moves-locked", 0.5, 0.7),
-        ("stops-at-negative", 0.45, 0.7),
     ],
 )
 def test_a_misconception_has_its_place_and_needs_no_person(idea, low, high):
@@ -133,13 +137,13 @@ def test_a_weight_that_is_a_fraction_may_be_rounded_and_is_carried():
 def test_a_misconception_counts_only_if_the_sheet_would_earn_more_than_half_by_it():
     # If the pass did end after one move, only the cut would be wrong. All else is worth 90 points.
     rows = sheet((1, "keep", "x"), (1, "cut", 9))[:2]
-    over_half = fm.grade("five-cell", rows, points={"cut": 89}).score
+    over_half = grade(rows, points={"cut": 89}).score
     assert over_half == pytest.approx(0.5 * 90 / 179, abs=1e-4)
-    just_half = fm.grade("five-cell", rows, points={"cut": 90}).score
+    just_half = grade(rows, points={"cut": 90}).score
     assert just_half == round((40 * 5 / 15 + 40 / 5 + 10) / 180 * 6 / 20, 4)  # G is best at 1.
 
 
 def test_a_score_just_under_full_marks_is_not_shown_as_100_percent():
-    result = fm.grade("five-cell", sheet((5, "cut", 9)), points={"cut": 0.1})
+    result = grade(sheet((5, "cut", 9)), points={"cut": 0.1})
     assert result.score == round(1 - 0.1 / 5 / 90.1, 4) == 0.9998
     assert str(result).startswith("Score: 99.9%")

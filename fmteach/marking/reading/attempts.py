@@ -15,6 +15,7 @@ from ...problems.sheet import AREA, gain_column
 from ..answers import NOT_KEPT, Answers, Line, ReviewReason
 from .entries import DIGITS
 from .prefix import PrefixReader, is_cross, stated_prefix
+from .remarks import may_hold_answers, may_show_prefix
 from .rows import CORRECTION, ReadTable, Record, Remark, read_tables
 from .tables import Tab, tables_of
 
@@ -125,7 +126,7 @@ def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem) -> None:
             if isinstance(item, Remark):
                 above.append(item.text)
                 in_pass = int(title[1]) if (title := PASS_TITLE.match(item.text)) else in_pass
-                _add_remark(attempts[-1], item.text, is_in_table=bool(table.columns))
+                _add_remark(attempts[-1], item.text, bool(table.columns), problem.cells)
                 continue
             move = item if item.in_pass is not None else item._replace(in_pass=in_pass)
             is_set_apart = bool(above) or is_first
@@ -149,7 +150,7 @@ def _is_next_pass(attempts: list[Attempt], tables: list[ReadTable], in_pass: int
     return max(first.in_pass or 0, in_pass or 0) > max(attempts[-1].passes)
 
 
-def _add_remark(attempt: Attempt, text: str, is_in_table: bool) -> None:
+def _add_remark(attempt: Attempt, text: str, is_in_table: bool, cells: Sequence[Cell]) -> None:
     if attempt.made and KEEP_TO_HERE.search(text) and not DIGITS.search(text):
         text = f"keep {len(attempt.made)}"
     named = PASS_IN_SENTENCE.search(text)
@@ -157,17 +158,17 @@ def _add_remark(attempt: Attempt, text: str, is_in_table: bool) -> None:
     # Names and titles are above the table. Below it, a number may correct an entry.
     is_title = not attempt.passes and not is_in_table and len(NUMBER_ENTRY.findall(text)) < 5
     if not is_title and not PASS_TITLE.match(text):
-        attempt.review += _unread_remark(attempt, text)
+        attempt.review += _unread_remark(attempt, text, cells)
 
 
-def _unread_remark(attempt: Attempt, text: str) -> list[ReviewReason]:
-    """Report each correction, and the first other remark that holds a number."""
+def _unread_remark(attempt: Attempt, text: str, cells: Sequence[Cell]) -> list[ReviewReason]:
+    """Report each correction, and the first other remark that may hold an answer."""
     if stated_prefix(text, [move.cell for move in attempt.made]) is not None:
         return []
     corrects = bool(attempt.made and CORRECTION.search(text))
     is_first = not any(reason.about == "rows" for reason in attempt.review)
     reason = ReviewReason("rows", f'This was not read as a move: "{text[:60]}".', always=corrects)
-    return [reason] if corrects or (is_first and DIGITS.search(text)) else []
+    return [reason] if corrects or (is_first and may_hold_answers(text, cells)) else []
 
 
 def _attempt_for(
@@ -247,7 +248,7 @@ def _answers(attempt: Attempt, problem: Problem) -> Answers:
         if len(prefix.said) == 1:
             columns.add("keep")
         elif all(folded(mark) in NOT_KEPT for mark in prefix.marks.values()):
-            review += _unmarked(attempt, made)
+            review += _unmarked(attempt, made, problem.cells)
     review += _crossed_out(attempt)
     if 1 not in passes:
         review.append(ReviewReason("rows", "No row belongs to pass 1."))
@@ -270,12 +271,15 @@ def _crossed_out(attempt: Attempt) -> Iterator[ReviewReason]:
         yield ReviewReason("keep", "A cross on every move of a pass may mean that all are undone.")
 
 
-def _unmarked(attempt: Attempt, made: list[Record]) -> Iterator[ReviewReason]:
+def _unmarked(
+    attempt: Attempt, made: list[Record], cells: Sequence[Cell]
+) -> Iterator[ReviewReason]:
     """Report anything that may show the prefix, when the keep column has no mark."""
     is_part_filled = 0 < sum("keep" in move.line for move in made) < len(made)
+    has_remark = any(may_show_prefix(t, cells) for texts in attempt.remarks.values() for t in texts)
     if attempt.tab.has_styles:
         yield ReviewReason("keep", "No prefix is marked in words. Colour or bold type may show it.")
-    elif attempt.remarks or is_part_filled or any(move.is_decorated for move in made):
+    elif has_remark or is_part_filled or any(move.is_decorated for move in made):
         text = "No prefix is marked. A remark or a sign on the sheet may show it."
         yield ReviewReason("keep", text)
 

@@ -9,11 +9,9 @@ from ...core.netlist import Cell
 from ..answers import cell_named
 
 MAX_ENTRY_LENGTH = 200
-DECORATIONS = "*★☆†‡✓✔✅✗✘❌×❚⏸\ufe0e|🔒←⬅◀!?'\"“”‘’`^_#.,:;\ufe0f \t\n"
 NUMBER_WORDS = "one two three four five six seven eight nine ten".split()  # noqa: SIM905
 ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()  # noqa: SIM905
 ARROW = r"(?:-+>|=>|[→⇒⟶➔➜↦])"  # ->
-NUMBER = r"(?<![\w.+-])[-+]?\d+(?:[.,/]\d+)?(?![\d])(?=[xXu]?\b|[uµμ]m)"  # -2, but not in N2
 ALTERNATIVE = re.compile(  # 1 or 2
     r"(?i)\b(or|either|maybe|perhaps|possibly|probably|could|might|else|otherwise|alt\w*)\b|±|\+/?-"
 )
@@ -21,28 +19,25 @@ UNCERTAIN = re.compile(  # 2, not sure
     r"(?i)\b(actually|wrong|wait|in case|should be|not (this|sure)|unsure|about(?= [-+]?\d)"
     r"|approx\w*|roughly|(plus|minus) one|and (up|above|below))\b"
 )
-ABSOLUTE_VALUE = re.compile(r"\| *\S*\d *\|")  # |-2|
 DASH = re.compile(r"[−–—‐‒]")  # −
 MINUS_WORD = re.compile(r"(?i)\b(minus|negative|neg) +(?=\d)")  # minus 2
-LEFT_ARROW = re.compile(r"<-+|<=+(?= *[a-zA-Z])")  # 2 <- best
-LEADING_POINT = re.compile(r"(?<![\w.])\.(?=\d)")  # .5
-ENCLOSED = re.compile(r"[(\[{<>⟨【]([^()\[\]{}<>]*)[)\]}<>⟩】]")  # [2]
-BRACKET = re.compile(r"[()\[\]{}]")  # (
-IN_BRACKETS = re.compile(r"\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})")  # 2 (blocked)
-EXPLANATION = re.compile(  # 2 (area 3 is too small)
-    r"(?i)\b(area|window|blocked|fs|te|nets?|was|from|move|step|tie[sd]?|in)\b"
-    r"|[<>≤≥∈%]|\w ?=|\d ?[-+] ?[-(\d]"
+# What is known to be harmless around a number. An entry with anything else goes to review.
+SIGNS = "*★☆†‡✓✔✅✗✘❌×❚⏸🔒←⬅◀`\ufe0e\ufe0f"
+STATUS = r"(?:blocked|locked|illegal|free|base|best|max|highest|tied?|chosen|moved|keep|ok)"
+WORKING = r"[-+ (]*[\d./]+(?:[ )]*[-+*×][-+ (]*[\d./]+)+[ )]*"  # 3 + (-1)
+FORCES = r"fs *[=:]? *[\d./]+[,; ]+te *[=:]? *[\d./]+"  # FS=3, TE=1
+NETS = r"(?:n|net|e)\d+(?:[, ]+(?:n|net|e)\d+)*"  # N1, N2
+HARMLESS_START = re.compile(  # "gain(a) = "
+    rf"(?i)^(?:{FORCES}[,; ]+|fs *- *te *="
+    r"|(?:gain|[δ∆]?g|cut|area)(?:_?[\dmik]+)?(?:\(\w+\))?(?: *[=:]| ))"
 )
-SECOND_ANSWER = re.compile(r"(?i)\b(if|answer|ans|result)\b|\bno,|\d\?")  # 2 (3 if N1 counts)
-NUMBER_WORD = re.compile(rf"(?i)\W*(zero|{'|'.join(NUMBER_WORDS)})\W*")  # two
-CHANGES_MEANING = re.compile(  # at least 2
-    r"(?i)\b(not|no|minus|neg\w*|down|less|los[est]s?|worse|under|over|least|most|than|half"
-    r"|twice)\b"
+HARMLESS_END = re.compile(  # "(blocked)", or " nets"
+    rf"(?i)(?:\|\||(?<=\d)x|(?<=\d) ?(?:nets?|units?|[uµμ]m[²2])"
+    rf"|(?:,| -|<-+|{ARROW})? *(?<![a-z]){STATUS}| (?:in|∈) \[[\d., ]+\]"
+    rf"|(?<=[\d ])[(\[](?:{STATUS}|{WORKING}|{FORCES}|{NETS}|was -?\d+)[)\]])$"
 )
-FORCE = re.compile(r"(?i)(?<![-\w])(?<!- )(fs|te) *[=:]? *[\d./]+(?! *[-=\d])[,;]?")  # FS=3,
-BETWEEN_LIMITS = re.compile(rf"\s*{NUMBER} *(?:<=?|≤) *({NUMBER}) *(?:<=?|≤) *\d\S*\D*")  # 1≤2≤9
-EQUALS = re.compile(r"(?<![<>])=")  # =, but not <=
-REMARK_START = re.compile(r"(- +)?[^\W\d]|[<>≤≥∈]")  # - blocked
+ENCLOSED = re.compile(r"[(\[{<⟨【]([^()\[\]{}<>]*)[)\]}>⟩】]")  # [2]
+BETWEEN_LIMITS = re.compile(r"[\d.]+ *(?:<=?|≤) *([\d./]+) *(?:<=?|≤) *[\d.]+")  # 1 ≤ 2 ≤ 9
 COUNTER = r"(?:step|move|iter(?:ation)?|round|row|pass|no|[imps])"
 COUNTED = re.compile(  # Move 3, or 3rd
     rf"(?i)(?:{COUNTER}[ .=#]*|#|\()?(\d{{1,4}})[a-z]{{0,2}}\W{{0,3}}{COUNTER}?"
@@ -61,74 +56,39 @@ def number_in(text: str, before_arrow: bool = False) -> str | None:
     """Extract the number that `text` states, as it is written. From "1 → 2", take the 2."""
     if number(text) is not None:
         return text
-    text = DASH.sub("-", text).replace("（", "(").replace("）", ")")
-    text = "0" if text == "±0" else text
-    if len(text) > MAX_ENTRY_LENGTH or ABSOLUTE_VALUE.search(text) or UNCERTAIN.search(text):
+    if len(text) > MAX_ENTRY_LENGTH:
         return None
-    if ALTERNATIVE.search(text.replace("+-", "-") if "=" in text else text):
+    if text == "±0":
+        return "0"
+    text = MINUS_WORD.sub("-", DASH.sub("-", text)).replace("（", "(").replace("）", ")")
+    steps = [_result(step) for step in re.split(ARROW, _unlabelled(text)) if step]
+    if not steps or None in steps:
         return None
-    text = _undecorated(LEFT_ARROW.sub("←", MINUS_WORD.sub("-", text)))
-    if (bare := _without_remarks(text)) is None:
-        return None
-    steps = [step for step in re.split(ARROW, bare) if re.search(NUMBER, step)]
-    if not steps or (len(steps) > 1 and "?" in text):
-        return None
-    return _result(steps[0] if before_arrow else steps[-1])
+    return steps[0] if before_arrow else steps[-1]
 
 
-def _undecorated(text: str) -> str:
-    text = LEADING_POINT.sub("0.", text).strip(DECORATIONS)
+def undecorated(text: str) -> str:
+    """Remove the harmless signs and brackets around `text`."""
+    text = text.strip(f"{SIGNS} \t\n")
     inside = ENCLOSED.fullmatch(text)
-    return _undecorated(inside[1]) if inside else text
+    return undecorated(inside[1]) if inside else text
 
 
-def _without_remarks(text: str) -> str | None:
-    """Remove what `text` has in brackets. Return None if that may be a second answer."""
-    if not re.search(NUMBER, IN_BRACKETS.sub(" ", text)):  # As in "[2] blocked".
-        return BRACKET.sub(" ", text)
-    for found in IN_BRACKETS.finditer(text):
-        is_sum = "=" in text[found.end() :] or text[: found.start()].endswith(("+", "-"))
-        is_range = text[: found.start()].endswith(("in", "∈"))
-        if not is_sum and not is_range and not _is_remark(found[0]):
-            return None
-    return IN_BRACKETS.sub(lambda found: " _ " if "=" in text[found.end() :] else " ", text)
-
-
-def _is_remark(text: str) -> bool:
-    """Check that `text` is no second answer. If it holds a number, it must say what that is."""
-    if not re.search(NUMBER, text):
-        return not NUMBER_WORD.fullmatch(text)
-    return bool(EXPLANATION.search(text)) and not SECOND_ANSWER.search(text)
+def _unlabelled(text: str) -> str:
+    """Remove the harmless signs, brackets and words around a number."""
+    bare = HARMLESS_END.sub("", HARMLESS_START.sub("", undecorated(text)))
+    return text if bare == text else _unlabelled(bare)
 
 
 def _result(text: str) -> str | None:
-    """Extract the result of a calculation such as "2 - 1 = 1" or "FS=2, TE=1, gain=1"."""
-    if "-" not in text.partition("=")[0] or text.count("=") > 1:
-        text = FORCE.sub("", text)
+    """Extract the value from "2", "3 - 1 = 2" or "1 ≤ 2 ≤ 9"."""
+    text = _unlabelled(text)
     if between := BETWEEN_LIMITS.fullmatch(text):
         return between[1]
-    sides = EQUALS.split(text)
-    if len(sides) == 1:
-        return _single_number(text)
-    if not sides[0].strip() and not _single_number(sides[1]):
-        return None  # A spreadsheet formula, which is never run.
-    stated = [found for side in sides if "_" not in side and (found := _single_number(side))]
-    is_two_sums = any(", " in side or ";" in side for side in sides[1:-1])
-    return stated[0] if len(set(map(number, stated))) == 1 and not is_two_sums else None
-
-
-def _single_number(text: str) -> str | None:
-    """Extract a number that has a label before it, or a unit or a remark after it."""
-    text = _undecorated(text)
-    if number(text) is not None:
-        return text
-    if not (found := re.search(NUMBER, text)):
-        return None
-    label, rest = text[: found.start()], text[found.end() :].lstrip(DECORATIONS + "↑↓")
-    is_label = all(c.isalnum() or c in DECORATIONS for c in label)
-    if not is_label or CHANGES_MEANING.search(label) or CHANGES_MEANING.fullmatch(rest):
-        return None
-    return found[0] if (not rest or REMARK_START.match(rest)) and _is_remark(rest) else None
+    sides = [_unlabelled(side) for side in text.split("=") if side]
+    stated = [side for side in sides if not re.fullmatch(WORKING, side)]
+    values = set(map(number, stated))
+    return stated[0] if len(values) == 1 and None not in values else None
 
 
 def count_in(text: str) -> int | None:
@@ -147,7 +107,7 @@ def areas_in(text: str, sides: Sequence[str]) -> tuple[Exact, Exact] | None:
     """Extract the areas of both sides from "7/9", "(7, 9)" or "B=9 A=7"."""
     a, b = (rf"(?:area)?[ (|]*{re.escape(side)}[)|]* *[=:]? *" for side in sides)
     size, between = r"(\d+(?:\.\d+)?)", r" *(?:[/|:,;+]|vs\.?|and|of| ) *"
-    text = _undecorated(text[:MAX_ENTRY_LENGTH])
+    text = undecorated(text[:MAX_ENTRY_LENGTH])
     if found := re.fullmatch(rf"(?:{a})?{size}{between}(?:{b})?{size}", text, re.IGNORECASE):
         first, second = found.groups()
     elif found := re.fullmatch(rf"{b}{size}{between}{a}{size}", text, re.IGNORECASE):
@@ -168,9 +128,9 @@ def cell_in(text: str, cells: Sequence[Cell], sides: Sequence[str]) -> Cell | No
     to_side = rf" *(?:{ARROW}|>|\b(?:to|into)\b) *{side}"  # → B
     any_side = rf"(?:\bfrom )?\b{side}{to_side}|{to_side}|\b(?:from|in) {side}|\({side}\)"  # A to B
     for direction in (any_side, to_side):
-        rest = REASON.split(_undecorated(re.sub(direction, " ", text)))[0]
+        rest = REASON.split(undecorated(re.sub(direction, " ", text)))[0]
         rest = WORDS_AFTER_CELL.sub("", OTHER_CELLS.sub("", rest))
-        if cell := cell_named(_undecorated(rest), cells):
+        if cell := cell_named(undecorated(rest), cells):
             return cell
         words = WORD.findall(rest)
         named = {cell_named(word, cells) for word in words} - {None}

@@ -65,7 +65,7 @@ def column_of(heading: str, cells: Sequence[Cell] = (), notation: Notation = USU
     whole = NUMBER_IN_BRACKETS.sub("", text).strip()
     if STATES_A_NUMBER.search(whole) or len(whole.split()) > MAX_HEADING_WORDS:
         return ""
-    words = whole.casefold().replace("∆", "δ")
+    words = whole.replace("İ", "I").casefold().replace("∆", "δ")
     short = BEFORE_EXPLANATION.split(words)[0].strip()
     name = _meaning(short) or HEADINGS.get(short, "") or _meaning(words)
     if name == "gain" and _meaning(words) == "G":

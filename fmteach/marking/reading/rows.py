@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from ...basics.exact import number, storable
 from ...basics.table import Row
-from ...basics.words import listing
 from ...core.netlist import Cell
 from ...core.problem import Problem
 from ...problems.sheet import AREA, cell_of, gain_column
 from ..answers import Line, ReviewReason, cell_named
 from .entries import ALTERNATIVE, ARROW, DIGITS, areas_in, cell_in, count_in, number_in
 from .headings import AREA_B, GAIN_LIST, column_of
+from .remarks import LETTER, may_hold_answers
 from .tables import Table
 
 MAX_REMARK_LENGTH = 400
@@ -25,19 +25,20 @@ PASS_IS_OVER = re.compile(  # no legal move
 )
 START = re.compile(r"(?i)\b(start|init|begin|before|none)")  # initial
 NEGATIVE = re.compile(r"(?m)^\(?[-−–][\d.]+\)?$")  # -2
-LOSS = re.compile(r"(?im)^\([\d.]+\)$|\d ?[↓▼]|[↓▼] ?\d|\d\W*(los[est]|neg|down|worse)")  # (2), 2↓
+IN_BRACKETS = re.compile(r"(?m)^\([\d.]+\)$")  # (2), which is -2 in accounts
 LISTED_GAIN = re.compile(  # a: 1
     r"(?i)(?:(?:gain|δ?g)\()?(\w+)\)?\s*(?:[:=]\s*|\(| )([-−–+]?\d[\d./]*)\)?[*×]?"
 )
-STATUS_WORD = re.compile(r"(?i)blocked|locked")
-NUMBER_OR_CHOICE = re.compile(r"\d|\bor\b")  # or 2
+BETWEEN_GAINS = re.compile(r"(?i)(?:blocked|locked|[\s,;|()\[\]{}])*")  # (blocked),
 HIGHLIGHT = re.compile(r"(?i)\b(keep|kept|prefix|best|max|maximum|highest|peak)\b|[*★←]|<-")  # 4*
 DITTO = re.compile(r"""(?i)["“”„″〃]|''|,,|-?["”]-?|same|ditto|do\.|unchanged|no change""")  # same
 CORRECTION = re.compile(  # step 3 should be 2
     r"(?i)^\W*(or|maybe|perhaps|alternatively)\b.*\d|\b(correction|typo|oops|i meant)\W+\w+ \w"
     r"|\b(row|step|move) \d.*\bshould (be|read) [-−+]?\d"
 )
-LETTER = re.compile(r"[^\W\d]")  # é
+EXTRA_HEADING = re.compile(  # FS, over numbers that are not asked for
+    r"(?i)\b(name|student|date|course|section|group|fs|te|before|window|balanced?|locked|free)\b"
+)
 
 
 class Record(NamedTuple):
@@ -103,13 +104,16 @@ def _read_table(table: Table, problem: Problem) -> ReadTable:
     if not table.columns:
         return ReadTable(set(), [Remark.of(row.cells) for row in table.rows], [])
     part = ReadTable(_columns_in(table, problem), _rows(table, problem), [])
-    part.review.extend([*_unread_columns(table, part.moves), *_layout_reasons(table, part.moves)])
+    part.review.extend(_unread_columns(table, part.moves, problem))
+    part.review.extend(_layout_reasons(table, part.moves))
     return part
 
 
 def _completes(part: ReadTable, host: ReadTable) -> bool:
     is_apart = part.columns & host.columns <= {"pass", "step", "id"}
-    return is_apart and len(part.moves) == len(host.moves)
+    # The last gains may only show that no cell can move.
+    ends_the_pass = len(part.moves) == len(host.moves) + 1 and part.moves[0].step == 1
+    return is_apart and (len(part.moves) == len(host.moves) or ends_the_pass)
 
 
 def _merged(host: ReadTable, part: ReadTable) -> ReadTable:
@@ -120,13 +124,17 @@ def _merged(host: ReadTable, part: ReadTable) -> ReadTable:
     return ReadTable(host.columns | part.columns, items, host.review + part.review)
 
 
-def _unread_columns(table: Table, moves: list[Record]) -> Iterator[ReviewReason]:
+def _unread_columns(table: Table, moves: list[Record], problem: Problem) -> Iterator[ReviewReason]:
     if not any(move.rest for move in moves):
         return
-    used = [table.headings[i] for i in table.unread if any(row.at(i) for row in table.rows)]
-    used = [heading for heading in used if heading.casefold() not in ("name", "student", "date")]
-    if names := dict.fromkeys(f'"{h[:30]}"' if h else "one with no heading" for h in used):
-        yield ReviewReason("column", f"Not every column was read: {listing(names)}.")
+    for i in table.unread:
+        heading, entries = table.headings[i], [row.at(i) for row in table.rows if row.at(i)]
+        if entries and heading.casefold() not in ("name", "student", "date"):
+            is_known = EXTRA_HEADING.search(heading)
+            matters = not is_known and any(may_hold_answers(e, problem.cells) for e in entries)
+            name = f'"{heading[:30]}"' if heading else "one with no heading"
+            text = f"Not every column was read: {name}."
+            yield ReviewReason("column" if matters else "extra", text)
     if second := next(_second_answers(table), None):
         yield ReviewReason("column", f'"{second[:60]}" may offer a second answer.', always=True)
 
@@ -139,8 +147,8 @@ def _layout_reasons(table: Table, moves: list[Record]) -> Iterator[ReviewReason]
         text = "No prefix is marked. The gap or line between two rows may show it."
         yield ReviewReason("keep", text)
     entries = "\n".join(cell for row in table.rows for cell in row.cells)
-    if not NEGATIVE.search(entries) and LOSS.search(entries):
-        text = "Brackets, arrows or words beside a number may stand for a minus sign."
+    if not NEGATIVE.search(entries) and IN_BRACKETS.search(entries):
+        text = "Brackets around a number may stand for a minus sign."
         yield ReviewReason("entry", text)
     if AREA_B in table.columns and AREA not in table.columns:
         text = "The sheet gives the other side's area, which is shown converted."
@@ -276,8 +284,8 @@ def _listed_gains(text: str, cells: Sequence[Cell]) -> Iterator[tuple[str, str]]
     """Read the gains in "a: 1, b: -2". If the text holds anything else, all are unreadable."""
     found = [(cell_named(name, cells), gain) for name, gain in LISTED_GAIN.findall(text[:2000])]
     named = [cell for cell, _ in found if cell]
-    left = STATUS_WORD.sub("", LISTED_GAIN.sub("", text))
-    if len(set(named)) < len(found) or NUMBER_OR_CHOICE.search(left) or not found:
+    left = LISTED_GAIN.sub("", text)
+    if len(set(named)) < len(found) or not BETWEEN_GAINS.fullmatch(left) or not found:
         return ((gain_column(cell), text) for cell in cells)
     return ((gain_column(cell), gain) for cell, gain in found if cell)
 

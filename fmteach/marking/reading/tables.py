@@ -7,14 +7,27 @@ from typing import NamedTuple
 
 from ...basics.errors import InputError
 from ...basics.table import Row
+from ...core.netlist import Cell
 from ...core.problem import Problem
-from ...problems.sheet import AREA, cell_of, is_swap
+from ...problems.sheet import AREA, cell_of, gain_column, is_swap
 from ..answers import cell_named
-from .entries import count_in
-from .headings import AREA_B, SWAP, column_of, columns_of, count_headings, standard_column
+from .entries import MAX_ENTRY_LENGTH, count_in, undecorated
+from .headings import (
+    AREA_B,
+    CELL,
+    GAIN,
+    GAIN_LIST,
+    SWAP,
+    column_of,
+    columns_of,
+    count_headings,
+    standard_column,
+)
 
 NOT_FM = "this table swaps pairs of cells, as Kernighan-Lin does. Marking covers FM alone."
 NUMERIC = re.compile(r"[-−+]?[\d.]+")  # -2
+CELL_HEADING = re.compile(rf"(?i)(free )?{CELL}s?( \w)?")  # cell
+GAIN_HEADING = re.compile(rf"(?i)(cell )?{GAIN}( [δ∆]g)?[ _]?(\d+|i)? ?(\(.*\)|=.*)?")  # Δg1(c)
 ABOUT_MOVES = re.compile(r"(?i)move|base")  # base cell
 
 
@@ -46,7 +59,51 @@ class Table(NamedTuple):
 
 def tables_of(tab: Tab, problem: Problem) -> list[Table]:
     """Split a tab at its headers. The first table holds the rows above the first header."""
-    rows = _with_moves_as_rows(tab.rows, problem)
+    tables = _split(_with_moves_as_rows(tab.rows, problem), problem, tab.source)
+    if any(cell_of(name) or name == GAIN_LIST for table in tables for name in table.columns):
+        return tables
+    rows = list(_with_gain_tables_joined(tab.rows, problem))
+    return tables if rows == tab.rows else _split(rows, problem, tab.source)
+
+
+def _with_gain_tables_joined(rows: list[Row], problem: Problem) -> Iterator[Row]:
+    """Replace the small tables of cells and gains, one for each move, with one table of gains."""
+    moves: list[dict[Cell, str]] = []
+    cell_at = gain_at = None
+    for row in rows:
+        cell = cell_named(undecorated(row.at(cell_at)[:MAX_ENTRY_LENGTH]), problem.cells)
+        if cell:
+            gains = filter(None, (moves[-1].get(cell), row.at(gain_at)))
+            moves[-1][cell] = " or ".join(gains)  # A cell that is listed twice needs review.
+            continue
+        cell_at, gain_at = _cell_and_gain_columns(row.cells)
+        if cell_at is not None:
+            moves.append({})
+            continue
+        if _count_headings(row.cells, problem) > 2:
+            yield from _gain_rows(moves, row.line, problem)
+            moves = []
+        yield row
+    yield from _gain_rows(moves, 0, problem)
+
+
+def _cell_and_gain_columns(headings: list[str]) -> tuple[int, int] | tuple[None, None]:
+    """Find the two columns, if `headings` are those of a small table such as "cell, FS, TE, Δg"."""
+    cells = [i for i, heading in enumerate(headings) if CELL_HEADING.fullmatch(heading)]
+    gains = [i for i, heading in enumerate(headings) if GAIN_HEADING.fullmatch(heading)]
+    if len(cells) != 1 or len(gains) != 1 or {"G", "cut", "keep"} & set(map(column_of, headings)):
+        return None, None
+    return cells[0], gains[0]
+
+
+def _gain_rows(moves: list[dict[Cell, str]], line: int, problem: Problem) -> Iterator[Row]:
+    if moves:
+        yield Row(line, ["step", *map(gain_column, problem.cells)])
+    for step, gains in enumerate(moves, 1):
+        yield Row(line, [str(step), *(gains.get(cell, "") for cell in problem.cells)])
+
+
+def _split(rows: list[Row], problem: Problem, source: object) -> list[Table]:
     headed: list[tuple[Row | None, list[Row]]] = [(None, [])]
     i = 0
     while i < len(rows):
@@ -57,7 +114,7 @@ def tables_of(tab: Tab, problem: Problem) -> list[Table]:
             headed[-1][1].append(rows[i])
         i += height
     return [
-        _table(header, body, problem, tab.source) if header else Table({}, [], body)
+        _table(header, body, problem, source) if header else Table({}, [], body)
         for header, body in headed
     ]
 

@@ -29,7 +29,7 @@ MARKDOWN_ESCAPE, LATEX_ESCAPE = re.compile(r"\\([^\w\s]|_)"), re.compile(r"\\(\W
 AMPERSAND = re.compile(r"(?<!\\)&")  # &, but not \&
 COLUMN_SPAN, SPACES = re.compile(r"[1-9]\d?"), re.compile(r"\s+")  # 2, as in colspan="2"
 LATEX = {  # Each kind of command, and the text that replaces it.
-    r"\\(?:rule\{[^{}]*\}|[hv]space\*?)\{[^{}]*\}|\\kern-?[\d.]+\w\w": "",
+    r"\\(?:rule\{[^{}]*\}|[hv]space\*?|phantom)\{[^{}]*\}|\\kern-?[\d.]+\w\w": "",
     r"\\(?:sout|st|cancel)\{[^{}]*\}|\\(?:begin|end)\{\w+\*?\}(?:\{[^{}]*\})?": "",
     r"\\multicolumn\{(\d)\}\{[^{}]*\}\{([^{}]*)\}": lambda found: (
         found[2] + "&" * (int(found[1]) - 1)
@@ -38,11 +38,15 @@ LATEX = {  # Each kind of command, and the text that replaces it.
     r"\\[dt]?frac\{(\d+)\}\{(\d+)\}": r"\1/\2",
     r"\^?\{?\\times\}?": "×",
     r"\\Delta ?": "Δ",
+    r"\\(?:sum|Sigma)": "Σ",
     r"\\checkmark": "✓",
     r"\\(?:star|ast)\b": "*",
     r"\\(?:to|rightarrow)\b": "→",
     r"\\leftrightarrow": "↔",
-    r"\\[a-zA-Z]+|\\[,;! ]|(?<!\\)[${}^]": "",
+    r"\\(?:(?:text|math)(?:bf|it|rm|tt|sf)?|b[fm]|boldsymbol|emph|underline|f?box(?:ed)?)\b": "",
+    # Any other command before a number stays, because it may be a sign, as \pm is.
+    r"\\(?:hline|[a-z]+rule|q?quad)|\\[a-zA-Z]++(?![ {$]*-?\d)": "",
+    r"\\[,;! ]|(?<!\\)[${}^]": "",
 }
 
 
@@ -89,7 +93,7 @@ def _rows_between_bars(lines: list[tuple[int, str]]) -> Rows:
 
 def _without_markdown(cell: str) -> str:
     cell = STYLE_TAG.sub("", STRUCK_OUT.sub("", cell).strip()).replace("<br>", " ")
-    if MATHS.fullmatch(cell):
+    if MATHS.search(cell):
         cell = _without_latex(cell)
     return html.unescape(MARKDOWN_ESCAPE.sub(r"\1", EMPHASIS.sub(r"\2", cell)))
 
