@@ -6,7 +6,7 @@ follows from the student's own numbers. Nothing is judged yet.
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from itertools import accumulate, count
+from itertools import accumulate, count, islice
 from typing import NamedTuple
 
 from ..basics.exact import Exact
@@ -96,16 +96,19 @@ def _position(state: StudentPass, is_rounded: bool) -> Position:
     return Position(side_a, gains, state.totals[-1], partition.area_a, partition.cut, is_rounded)
 
 
+def _needs_rounding(problem: Problem) -> bool:
+    return any(map(is_recurring, [*problem.areas.values(), *(net.weight for net in problem.nets)]))
+
+
 def _moves(
     state: StudentPass, in_pass: int, lines: list[Line], own: OwnNumbers, rubric: Rubric
 ) -> Iterator[Move]:
     """Follow the rows of one pass, then make the moves that finish it."""
-    sizes = [*state.problem.areas.values(), *(net.weight for net in state.problem.nets)]
-    cells, now = state.problem.cells, _position(state, any(map(is_recurring, sizes)))
+    cells, now = state.problem.cells, _position(state, _needs_rounding(state.problem))
     names = Counter(cell_named(line.get("moved", ""), cells) for line in lines)
-    for i in count():
+    for i in islice(count(), rubric.first):
         best = state.best_cells()
-        if i == rubric.first or (i >= len(lines) and not best):
+        if i >= len(lines) and not best:
             return
         line = lines[i] if i < len(lines) else Line()
         named = cell_named(line.get("moved", ""), cells)

@@ -48,17 +48,21 @@ def _one_gain_throughout(case: Case) -> Iterator[ReviewReason]:
 
 def safe_to_name(case: Case, found: Diagnosis, reasons: Sequence[ReviewReason]) -> list[str]:
     """List the ids of the misconceptions found, without those that depend on an unread part."""
-    about = {reason.about for reason in reasons}
-    if about & {"attempt", "moved"} or ("absent" in about and about & {"column", "extra"}):
+    about = {"column" if reason.about == "extra" else reason.about for reason in reasons}
+    if about & {"attempt", "moved"} or {"column", "absent"} <= about:
         return []
     named = list(found.named)
     if "rows" in about:
         named = [m for m in named if m.decision == "gain"]
     if "keep" in about:
         named = [m for m in named if not m.depends_on_prefix()]
-    unread = ("unreadable", "blank", "missing") if "rows" in about else ("unreadable",)
+    return [] if _many_gains_unread(case, "rows" in about) else [m.id for m in named]
+
+
+def _many_gains_unread(case: Case, has_unread_rows: bool) -> bool:
+    unread = ("unreadable", "blank", "missing") if has_unread_rows else ("unreadable",)
     is_unread = [entry.verdict in unread for entry in case.entries if entry.is_worked]
-    return [] if 3 * sum(is_unread) > len(is_unread) else [m.id for m in named]
+    return 3 * sum(is_unread) > len(is_unread)
 
 
 def _unexplained_entries(case: Case, found: Diagnosis) -> list[Judged]:

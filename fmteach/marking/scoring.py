@@ -161,9 +161,12 @@ def _is_unfinished(case: Case) -> bool:
 def _rows_of_unfinished(case: Case, state: type[StudentPass]) -> list[list[Judged]]:
     """Judge right rows as a whole pass of `state`, so that a further one cannot lower the score.
 
-    Leave out the rows after the end of that pass. Return none if the sheet stops before its end.
+    Leave out the prefix, and the rows after the end of that pass. Return no rows if the sheet stops
+    before that end, or marks no prefix.
     """
     rows = list(case.rows(state))
     in_pass = list(takewhile(lambda row: not is_after_the_pass(row), rows))
-    prefixes = [row for row in rows[len(in_pass) :] if in_group(row, "keep")]
-    return [] if with_verdict(chain(*in_pass), "missing") else in_pass + prefixes
+    is_unmarked = with_verdict(in_group(chain(*rows), "keep"), "blank")
+    if is_unmarked or with_verdict(chain(*in_pass), "missing"):
+        return []
+    return [row for row in in_pass if not in_group(row, "keep")]

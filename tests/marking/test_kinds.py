@@ -66,7 +66,9 @@ def test_a_latex_command_before_a_number_is_not_dropped(entry, tmp_path):
 
 
 HARMLESS = "CS 6135, Fall 2026|Homework 3|ID 41001|2026-03-12|Group 4|Final cut: 2|I took 3 hours"
-MAY_MATTER = "d is -3|Zeile 4: -3|第4行应为-3|the last cut is 5|3, 1, -2|HW3: row 4 has -3"
+MAY_MATTER = (
+    "d is -3|I meant c|Zeile 4: -3|第4行应为-3|the last cut is 5|3, 1, -2|HW3: row 4 has -3"
+)
 
 
 @pytest.mark.parametrize("remark", [*HARMLESS.split("|"), *MAY_MATTER.split("|")])

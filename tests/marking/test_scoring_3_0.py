@@ -26,6 +26,16 @@ def test_right_rows_earn_their_share_and_never_lower_a_score(rubric, marks_best)
         assert all(score >= round(0.8 * k / len(lines), 4) for k, score in enumerate(scores))
 
 
+def test_a_further_row_lowers_no_score_where_a_shorter_sheet_looks_like_a_misconception():
+    # In these problems, a student who drops blocked cells ends the pass early with right rows.
+    for seed in (1, 3, 5, 7):
+        problem = generated(100 + seed)
+        lines = [line | {"keep": ""} for line in Student(problem, seed).sheet()]
+        sheets = ([*lines[:k], line | {"keep": "x"}] for k, line in enumerate(lines))
+        scores = [mark(problem, rows).score for rows in sheets]
+        assert 0.75 in scores and scores == sorted(scores)
+
+
 @pytest.mark.parametrize("rubric", RUBRICS, ids=str)
 def test_one_row_earns_at_most_30_percent(rubric):
     for seed in range(12):

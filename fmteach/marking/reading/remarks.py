@@ -21,18 +21,19 @@ SHEET_WORD = re.compile(  # row
     r"(?i)\b(rows?|lines?|steps?|move[sd]?|iteration|gains?|g|cut|area|ke(ep|pt)|prefix|undo\w*"
     r"|roll\w*|should|wrong|instead|mistake|last|first|best|stop\w*|up to)\b"
 )
+TAKES_BACK = re.compile(r"(?i)\b(should be|meant|instead of)\b")  # it should be c
 NUMBER = re.compile(r"\d+(?:[./]\d+)?")  # 1/3
 NAME = re.compile(r"[A-Za-z0-9_]+")  # c3
 LETTER = re.compile(r"[^\W\d]")  # é
 
 
 def may_hold_answers(text: str, cells: Sequence[Cell]) -> bool:
-    """Check whether `text` has a number that may be an entry, or a correction of one."""
+    """Check whether `text` may hold an entry, or a correction of one."""
     rest = RESULT.sub(" ", LABEL.sub(" ", text))
     numbers = len(NUMBER.findall(rest))
     if numbers == 1:
         return not LETTER.search(text) or _names_the_work(rest, cells)
-    return numbers > 1
+    return numbers > 1 or bool(TAKES_BACK.search(rest))
 
 
 def may_show_prefix(text: str, cells: Sequence[Cell]) -> bool:

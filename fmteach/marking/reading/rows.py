@@ -130,13 +130,20 @@ def _unread_columns(table: Table, moves: list[Record], problem: Problem) -> Iter
     for i in table.unread:
         heading, entries = table.headings[i], [row.at(i) for row in table.rows if row.at(i)]
         if entries and heading.casefold() not in ("name", "student", "date"):
-            is_known = EXTRA_HEADING.search(heading)
-            matters = not is_known and any(may_hold_answers(e, problem.cells) for e in entries)
+            matters = _may_be_answers(heading, entries, table, problem)
             name = f'"{heading[:30]}"' if heading else "one with no heading"
             text = f"Not every column was read: {name}."
             yield ReviewReason("column" if matters else "extra", text)
     if second := next(_second_answers(table), None):
         yield ReviewReason("column", f'"{second[:60]}" may offer a second answer.', always=True)
+
+
+def _may_be_answers(heading: str, entries: list[str], table: Table, problem: Problem) -> bool:
+    """Check whether a column that was not read may replace or correct one that was."""
+    if column_of(heading, problem.cells) in table.columns:
+        return True
+    is_known = EXTRA_HEADING.search(heading)
+    return not is_known and any(may_hold_answers(entry, problem.cells) for entry in entries)
 
 
 def _layout_reasons(table: Table, moves: list[Record]) -> Iterator[ReviewReason]:
@@ -240,14 +247,19 @@ def _with_flags(record: Record, raw: Line, step: str) -> Record:
 def _is_remark(row: Row, record: Record, counters: tuple[str, str]) -> bool:
     """Check whether the row is a sentence or a line of totals, in whichever columns it is."""
     numbers = sum(number(text) is not None for text in record.line.values())
-    words = [text for text in counters if LETTER.search(text) and count_in(text) is None]
+    words = list(filter(LETTER.search, filter(_is_no_count, counters)))
     if not record.line:
-        return bool(words)
+        return any(map(_is_no_count, counters))
     if record.step is None and words and not any(map(START.search, words)):
         return not record.cell or numbers < 2 or any(map(SUMMARY.search, words))
     if len(record.line) == 1 and len(" ".join(record.gains.values()).split()) > 3:
         return True  # A sentence in the column of one gain.
     return not record.step and not _is_unnumbered_move(row, record, numbers)
+
+
+def _is_no_count(text: str) -> bool:
+    """Check for words or numbers, under pass or step, that count neither."""
+    return any(map(str.isalnum, text)) and count_in(text) is None
 
 
 def _is_unnumbered_move(row: Row, record: Record, numbers: int) -> bool:

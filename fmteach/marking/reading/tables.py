@@ -60,7 +60,7 @@ class Table(NamedTuple):
 def tables_of(tab: Tab, problem: Problem) -> list[Table]:
     """Split a tab at its headers. The first table holds the rows above the first header."""
     tables = _split(_with_moves_as_rows(tab.rows, problem), problem, tab.source)
-    if any(cell_of(name) or name == GAIN_LIST for table in tables for name in table.columns):
+    if any(GAIN_LIST in t.columns or len(list(filter(cell_of, t.columns))) > 1 for t in tables):
         return tables
     rows = list(_with_gain_tables_joined(tab.rows, problem))
     return tables if rows == tab.rows else _split(rows, problem, tab.source)
