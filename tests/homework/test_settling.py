@@ -223,7 +223,7 @@ def test_an_accepted_score_follows_the_rubric_and_a_typed_one_stays(course):
     course.mark(files)
     course.edit("A1", status="ok")
     course.edit("A2", score="0.75")
-    for keep, points in ((10, "9.00"), (30, "7.50"), (0, "10.00"), (10, "9.00")):
+    for keep, points in ((10, "9.00"), (20, "8.18"), (0, "10.00"), (10, "9.00")):
         course.mark(files, points={"keep": keep})
         assert gradebook(course) == [points, "7.50", ""]
 
