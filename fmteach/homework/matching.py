@@ -16,13 +16,14 @@ from .roster import IdIndex, file_name
 MAX_WORDS = 8  # Of an id inside a path.
 EXTENSION = re.compile(r"\.\w{1,7}$")  # .csv
 WORD_IN_PATH = re.compile(r"[^\W_]+")  # hw1 and s007 in "hw1_s007"
+Stray = tuple[Delivery, str]  # A file that counts for nobody, and the reason.
 
 
 class Owners:
     """Finds students by their ids, aliases and names. A group's name finds its first member."""
 
     def __init__(self, assignment: Assignment, groups: Mapping[str, list[str]] = {}) -> None:
-        students = assignment.students.values()
+        self.students, students = assignment.students, assignment.students.values()
         self.ids = IdIndex((name, s.id) for s in students for name in (s.id, file_name(s.id)))
         self.aliases = IdIndex((alias, s.id) for s in students for alias in s.aliases)
         self.names = IdIndex((name, s.id) for s in students for name in _name_orders(s.name))
@@ -37,12 +38,28 @@ class Owners:
         return self.ids.get(name, exactly) or self.aliases.get(name, exactly)
 
     def sender(self, delivery: Delivery) -> str | None:
-        """Find the student from whose account the course site says that the file came."""
-        names = [_letters(name) for name in delivery.names]
-        found = [self.groups.get(name, True) for name in names]
-        found += [self.named(id, True) for id in delivery.ids]
-        found += [self.names.get(name, True) for name in names]
+        """Find the student, or the group's first member, whom the course site names as sender."""
+        return self.group(delivery) or self.person(delivery)
+
+    def group(self, delivery: Delivery) -> str | None:
+        found = (self.groups.get(_letters(name), True) for name in delivery.names)
         return next(filter(None, found), None)
+
+    def person(self, delivery: Delivery) -> str | None:
+        found = [self.named(id, True) for id in delivery.ids]
+        if delivery.scheme == "Moodle":  # Its number may be a group's, or another assignment's.
+            found = [id for id in found if id and self._has_name(id, delivery.names[0])]
+        found += [self.names.get(_letters(name), True) for name in delivery.names]
+        return next(filter(None, found), None)
+
+    def _has_name(self, id: str, name: str) -> bool:
+        """Check Moodle's name for a student. It may be hidden, or follow the name of a group."""
+        given, known = _letters(name).casefold(), _name_orders(self.students[id].name)
+        return given == "participant" or any(given.endswith(k.casefold()) for k in known if k)
+
+    def is_signed(self, delivery: Delivery) -> bool:
+        """Check whether a file came from an account, or has a student in its path."""
+        return bool(delivery.account) or any(not short for _, short in self._in_path(delivery.path))
 
     def of(self, delivery: Delivery) -> tuple[str | None, str]:
         """Find who handed in a file, and a message for when nobody is found.
@@ -51,6 +68,9 @@ class Owners:
         """
         if sender := self.sender(delivery):
             return sender, ""
+        for folder in PurePosixPath(delivery.path).parts[:-1]:  # Students name only their files.
+            if not _is_short(folder) and (id := self.named(folder, True)):
+                return id, ""
         found = set(self._in_path(delivery.path))
         # The 1 of "sheet (1).csv" is seldom an id.
         if len(likely := {id for id, is_short in found if not is_short}) == 1:
@@ -78,7 +98,11 @@ class Owners:
                     name = part[first.start() : last.end()]
                     if last.end() > covered and (id := self.named(name, True)):
                         covered = last.end()
-                        yield id, name.isdecimal() and len(name) <= 2
+                        yield id, _is_short(name)
+
+
+def _is_short(id: str) -> bool:
+    return id.isdecimal() and len(id) <= 2
 
 
 def _letters(name: str) -> str:
@@ -94,7 +118,7 @@ def _name_orders(name: str) -> set[str]:
 
 def sort_files(
     files: list[Delivery], owners: Owners
-) -> tuple[dict[str, list[Delivery]], list[tuple[Delivery, str]]]:
+) -> tuple[dict[str, list[Delivery]], list[Stray]]:
     """Sort the files by the first member of their team. List the others, each with a reason."""
     handed_in: dict[str, list[Delivery]] = defaultdict(list)
     beside: dict[str, set[str]] = defaultdict(set)
@@ -108,29 +132,44 @@ def sort_files(
         else:
             unowned.append((delivery, why))
     for delivery, why in unowned:  # A photo has no id, but the sheet that came with it has.
-        if (
-            len(ids := beside[_account_or_folder(delivery)]) == 1
-            and _account_or_folder(delivery) != "."
-        ):
+        ids = beside[place := _account_or_folder(delivery)]
+        if len(ids) == 1 and place != ".":
             handed_in[min(ids)].append(delivery)
         else:
             unmatched.append((delivery, why))
-    for id, own in handed_in.items():
-        if len(owners.team(id)) == 1 and len({d.account for d in own if d.account}) > 1:
-            handed_in[id], others = _one_account(own, owners)
-            why = f"It has the id of {id}, who handed in from another account. It may be a copy."
-            unmatched += [(delivery, why) for delivery in others]
+    for id in handed_in:
+        for split in (_own_file_before_table, _one_account):
+            handed_in[id], others = split(handed_in[id], id, owners)
+            unmatched += others
     return handed_in, unmatched
 
 
 def _account_or_folder(delivery: Delivery) -> str:
+    if delivery.is_from_table:
+        return "."
     return delivery.account or str(PurePosixPath(delivery.file.name).parent)
 
 
-def _one_account(files: list[Delivery], owners: Owners) -> tuple[list[Delivery], list[Delivery]]:
+def _own_file_before_table(
+    files: list[Delivery], id: str, owners: Owners
+) -> tuple[list[Delivery], list[Stray]]:
+    """Put aside rows of a table if the student sent a file. Another student may have typed them."""
+    rows = [delivery for delivery in files if delivery.is_from_table]
+    if not (rows and any(map(owners.is_signed, files))):
+        return files, []
+    why = f"It has the id of {id}, whose own file is marked. Remove the one that should not count."
+    return [d for d in files if not d.is_from_table], [(delivery, why) for delivery in rows]
+
+
+def _one_account(
+    files: list[Delivery], id: str, owners: Owners
+) -> tuple[list[Delivery], list[Stray]]:
     """Split a student's own files from those that other accounts sent with their id."""
+    if len(owners.team(id)) > 1 or len({d.account for d in files} - {""}) < 2:
+        return files, []
     if not any(map(owners.sender, files)):  # Then the order of the files is not known.
         return [delivery._replace(order=()) for delivery in files], []
     strangers = {d.account for d in files if d.account and not owners.sender(d)}
+    why = f"It has the id of {id}, who handed in from another account. It may be a copy."
     own = [delivery for delivery in files if delivery.account not in strangers]
-    return own, [delivery for delivery in files if delivery.account in strangers]
+    return own, [(delivery, why) for delivery in files if delivery.account in strangers]

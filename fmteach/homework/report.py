@@ -63,6 +63,10 @@ class Outcome:
         )
 
     @property
+    def is_final(self) -> bool:
+        return self.status in ("marked", "blank", "by-hand")
+
+    @property
     def page(self) -> str:
         return f"feedback/{file_name(self.id)}.html"
 
@@ -75,6 +79,8 @@ class Report:
     rows: list[Outcome]
     unmatched: list[Outcome]
     rubric: Rubric = field(default_factory=Rubric)
+    options: str = ""  # All that was marked with, as options of the command.
+    returned: int = 0  # How many students have feedback in return.zip.
 
     @property
     def scores(self) -> list[float]:
@@ -86,8 +92,9 @@ class Report:
 
     @property
     def work_list(self) -> list[Outcome]:
-        """List the flagged rows, the most urgent first."""
-        return sorted(self.flagged, key=lambda row: list(MESSAGES).index(row.status))
+        """List the flagged rows: first those with no score, and then by urgency."""
+        by_urgency = sorted(self.flagged, key=lambda row: list(MESSAGES).index(row.status))
+        return sorted(by_urgency, key=lambda row: row.score is not None)
 
     @property
     def mean_points(self) -> dict[str, float]:

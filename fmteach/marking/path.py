@@ -6,7 +6,7 @@ follows from the student's own numbers. Nothing is judged yet.
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from itertools import accumulate, count
+from itertools import accumulate, count, islice
 from typing import NamedTuple
 
 from ..basics.exact import Exact
@@ -14,7 +14,7 @@ from ..core.netlist import Cell
 from ..core.problem import Problem
 from ..problems.sheet import AREA, GAINS, cell_of, gain_column
 from .answers import Answers, Line, cell_named, marked_moves
-from .carried_errors import Offsets, Position, Value, gains_of, outcome_of, written
+from .carried_errors import Offsets, Position, Value, gains_of, is_recurring, outcome_of, written
 from .rubric import Rubric
 from .student_pass import StudentPass
 
@@ -90,21 +90,25 @@ def follow(
         offsets = Offsets(made[keep - 1].own.offsets.after(seen), G={0})
 
 
-def _position(state: StudentPass) -> Position:
+def _position(state: StudentPass, is_rounded: bool) -> Position:
     partition, gains = state.partition, {cell: f.gain for cell, f in state.gains.items()}
     side_a = partition.cells_on("A")
-    return Position(side_a, gains, state.totals[-1], partition.area_a, partition.cut)
+    return Position(side_a, gains, state.totals[-1], partition.area_a, partition.cut, is_rounded)
+
+
+def _needs_rounding(problem: Problem) -> bool:
+    return any(map(is_recurring, [*problem.areas.values(), *(net.weight for net in problem.nets)]))
 
 
 def _moves(
     state: StudentPass, in_pass: int, lines: list[Line], own: OwnNumbers, rubric: Rubric
 ) -> Iterator[Move]:
     """Follow the rows of one pass, then make the moves that finish it."""
-    cells, now = state.problem.cells, _position(state)
+    cells, now = state.problem.cells, _position(state, _needs_rounding(state.problem))
     names = Counter(cell_named(line.get("moved", ""), cells) for line in lines)
-    for i in count():
+    for i in islice(count(), rubric.first):
         best = state.best_cells()
-        if i == rubric.first or (i >= len(lines) and not best):
+        if i >= len(lines) and not best:
             return
         line = lines[i] if i < len(lines) else Line()
         named = cell_named(line.get("moved", ""), cells)
@@ -157,7 +161,7 @@ def _make_move(state: StudentPass, move: Move, base: Cell, rubric: Rubric) -> Mo
     follows = base not in move.allowed and _choice_follows(state, move, base, rubric)
     move = move._replace(base=base, follows=follows, is_repeat=base in state.moves)
     state.make_move(base)
-    after, offsets = _position(state), own.offsets.after(gains)
+    after, offsets = _position(state, before.is_rounded), own.offsets.after(gains)
     outcome = outcome_of(line, base, before, after, offsets)
     gain = _first_known(written(line, "gain"), written(line, gain_column(base)), before.gains[base])
     total = _first_known(written(line, "G"), own.total + gain)
