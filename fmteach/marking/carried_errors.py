@@ -12,7 +12,7 @@ MAX_ROUNDING_DRIFT = 3  # In the last decimal place: 0.33 + 0.33 + 0.33 is 1 les
 MAX_VALUES = 12  # Each mistake may double the values that a student could continue from.
 
 
-class Position(NamedTuple):
+class TrueValues(NamedTuple):
     """What is true between two moves."""
 
     side_a: tuple[Cell, ...]
@@ -70,14 +70,14 @@ class Offsets(dict[str, Set[Exact]]):
         return new
 
 
-def gains_of(line: Line, cells: Iterable[Cell], now: Position, offsets: Offsets) -> list[Value]:
+def gains_of(line: Line, cells: Iterable[Cell], now: TrueValues, offsets: Offsets) -> list[Value]:
     """Read the gains that a row has before its move."""
     true = {gain_column(cell): now.gains[cell] for cell in cells}
     return [_value(line, c, gain, offsets.own(c, gain), now) for c, gain in true.items()]
 
 
 def outcome_of(
-    line: Line, base: Cell, before: Position, after: Position, offsets: Offsets
+    line: Line, base: Cell, before: TrueValues, after: TrueValues, offsets: Offsets
 ) -> list[Value]:
     """Read the gain of the base cell, then G, the cut and area(A) after its move."""
     true = before.gains[base]
@@ -90,7 +90,7 @@ def outcome_of(
     return [gain, total, _value(line, "cut", after.cut, cuts, after), area]
 
 
-def _value(line: Line, column: str, true: Exact, follows: Set[Exact], now: Position) -> Value:
+def _value(line: Line, column: str, true: Exact, follows: Set[Exact], now: TrueValues) -> Value:
     given = written(line, column)
     if now.is_rounded and given is not None:
         given = next((v for v in (true, *sorted(follows)) if _rounds_to(v, given)), given)

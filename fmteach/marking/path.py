@@ -14,7 +14,7 @@ from ..core.netlist import Cell
 from ..core.problem import Problem
 from ..problems.sheet import AREA, GAINS, cell_of, gain_column
 from .answers import Answers, Line, cell_named, marked_moves
-from .carried_errors import Offsets, Position, Value, gains_of, is_recurring, outcome_of, written
+from .carried_errors import Offsets, TrueValues, Value, gains_of, is_recurring, outcome_of, written
 from .rubric import Rubric
 from .student_pass import StudentPass
 
@@ -37,7 +37,7 @@ class Move(NamedTuple):
     named: Cell | None  # The cell that the row names.
     allowed: Sequence[Cell]  # The right base cells. There are none once the pass is over.
     by_rule: Cell | None
-    after: Position
+    after: TrueValues
     own: OwnNumbers
     base: Cell | None = None  # The cell that the row moves, if it moves any.
     follows: bool = False  # Whether the student's own numbers lead to this choice, or to a stop.
@@ -90,10 +90,10 @@ def follow(
         offsets = Offsets(made[keep - 1].own.offsets.after(seen), G={0})
 
 
-def _position(state: StudentPass, is_rounded: bool) -> Position:
+def _position(state: StudentPass, is_rounded: bool) -> TrueValues:
     partition, gains = state.partition, {cell: f.gain for cell, f in state.gains.items()}
     side_a = partition.cells_on("A")
-    return Position(side_a, gains, state.totals[-1], partition.area_a, partition.cut, is_rounded)
+    return TrueValues(side_a, gains, state.totals[-1], partition.area_a, partition.cut, is_rounded)
 
 
 def _needs_rounding(problem: Problem) -> bool:
@@ -233,7 +233,7 @@ def _ends_the_run(prefix: Prefix, answers: Answers) -> bool:
     return not prefix.moves or not prefix.by_rule or keeps_nothing
 
 
-def _count_true_entries(line: Line, now: Position, problem: Problem) -> int:
+def _count_true_entries(line: Line, now: TrueValues, problem: Problem) -> int:
     """Count the entries in the first `line` of a pass that are true if it starts from `now`."""
     true = {gain_column(cell): gain for cell, gain in now.gains.items()}
     if base := cell_named(line.get("moved", ""), problem.cells):
