@@ -34,7 +34,7 @@ def test_a_new_folder_is_of_version_2_with_the_same_problems(tmp_path):
         json.loads((folder / "assignment.json").read_text())
         for folder in (tmp_path / "hw", STORED / "v1/assignment")
     )
-    assert (new["version"], new["settings"]["scoring"]) == (2, "2.0")
+    assert (new["version"], new["settings"]["scoring"]) == (2, "3.0")
     assert old["students"][0]["problem"].items() <= new["students"][0]["problem"].items()
     problem = tmp_path / "hw/students/007/problem.toml"
     run = fmteach("grade", problem, SHEET, "--scoring", "1.0", "--json")
