@@ -1,6 +1,7 @@
 """A class in progress does not shift. Release 1.0 itself wrote what is in stored/v1."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -70,9 +71,10 @@ def test_an_old_folder_gains_a_class_page_and_keeps_the_rest(tmp_path, version):
 def check_in(notebook):
     """What the Check button of a student's notebook says of SHEET, with its other rows added."""
     rest = [f"1,{step},{',' * 7}{cell},0,1,5,4," for step, cell in enumerate("abcdeg", 2)]
-    write(Path("sheet.csv"), "\n".join([*SHEET.read_text().splitlines(), *rest]))
     cells = json.loads(notebook.read_text("utf-8"))["cells"]
     setup, last = (cell["source"] for cell in cells if cell["cell_type"] == "code")
+    named = re.search(r"sheet[-\w]*\.csv", last)
+    write(Path(named[0] if named else "sheet.csv"), SHEET.read_text() + "\n".join(rest))
     exec(f"{setup}\nsheet = {last}", names := {})
     names["sheet"]._receive(None, {"rows": names["sheet"]._rows, "edit": 1, "check": True}, [])
     return names["sheet"]._status["html"]
