@@ -1,4 +1,8 @@
-"""What follows from a student's own earlier numbers, so that one mistake costs only once."""
+"""What follows from a student's own earlier numbers, so that one mistake costs only once.
+
+Suppose that a gain is 2, and the student writes 3. If their G is then 1 too high, it is wrong, but
+it follows from their gain. That is a carried error, and it loses no marks.
+"""
 
 from collections.abc import Iterable, Mapping, Set
 from typing import NamedTuple
@@ -17,7 +21,7 @@ class TrueValues(NamedTuple):
 
     side_a: tuple[Cell, ...]
     gains: Mapping[Cell, Exact]
-    total: Exact
+    total: Exact  # G, the sum of the gains so far.
     area: Exact
     cut: Exact
     is_rounded: bool  # Whether the problem has a number such as 1/3, which students round.
@@ -27,9 +31,9 @@ class Value(NamedTuple):
     """A number in a row: what was written, what is true, and what follows from earlier entries."""
 
     column: str
-    given: Exact | None
+    given: Exact | None  # What the student wrote.
     true: Exact
-    follows: Set[Exact]
+    follows: Set[Exact]  # What right arithmetic on the student's earlier entries gives.
 
     def continues_from(self) -> Set[Exact]:
         """List the values that the student may use in later entries."""
@@ -43,6 +47,7 @@ class Value(NamedTuple):
 
 
 def _limited(values: Set[Exact], given: Exact | None, true: Exact) -> Set[Exact]:
+    """Keep at most MAX_VALUES values, with the written and the true one first."""
     if len(values) <= MAX_VALUES:
         return values
     return set(sorted(values, key=lambda v: (v != given, v != true, v))[:MAX_VALUES])
@@ -66,7 +71,7 @@ class Offsets(dict[str, Set[Exact]]):
             if value.given == value.true:
                 new.pop(value.column, None)
             else:
-                new[value.column] = {own - value.true for own in value.continues_from()}
+                new[value.column] = {used - value.true for used in value.continues_from()}
         return new
 
 
@@ -82,10 +87,11 @@ def outcome_of(
     """Read the gain of the base cell, then G, the cut and area(A) after its move."""
     true = before.gains[base]
     gain = _value(line, "gain", true, offsets.own(gain_column(base), true), after)
-    gains, earlier = gain.continues_from(), offsets.own("G", before.total)
-    total = _value(line, "G", after.total, {g + more for g in earlier for more in gains}, after)
-    falls = gains | {later - g for later in total.continues_from() for g in earlier}
-    cuts = {cut - fall for cut in offsets.own("cut", before.cut) for fall in falls}
+    gains, old_totals = gain.continues_from(), offsets.own("G", before.total)
+    total = _value(line, "G", after.total, {old + g for old in old_totals for g in gains}, after)
+    # The student may lower the cut by the gain, or by the rise in G.
+    decreases = gains | {new - old for new in total.continues_from() for old in old_totals}
+    cuts = {cut - decrease for cut in offsets.own("cut", before.cut) for decrease in decreases}
     area = _value(line, AREA, after.area, offsets.own(AREA, after.area), after)
     return [gain, total, _value(line, "cut", after.cut, cuts, after), area]
 
@@ -99,7 +105,7 @@ def _value(line: Line, column: str, true: Exact, follows: Set[Exact], now: TrueV
 
 def _rounds_to(value: Exact, given: Exact) -> bool:
     """Check whether `given` is `value` after rounding, or after adding up rounded numbers."""
-    if is_recurring(value) and 200 * apart(given, value) < 1:
+    if is_recurring(value) and 200 * apart(given, value) < 1:  # Right to two decimal places.
         return True
     scale = next((10**places for places in range(2, 16) if given * 10**places % 1 == 0), 0)
     return scale > 0 and scale * apart(given, value) <= MAX_ROUNDING_DRIFT
