@@ -81,10 +81,21 @@ def random_problem(
         if pins is not None:
             raise InputError("every net of a graph has two pins, so give nets and not pins.")
         return random_graph(seed, 8 if cells is None else cells, nets, features, rules or Rules())
-    cells = 7 if cells is None else cells
     if features is None:
         features = [*DEFAULT_FEATURES, *(["ignores-weights"] if weighted else [])]
     wanted = [features] if isinstance(features, str) else list(features)
+    return _random_netlist(seed, 7 if cells is None else cells, nets, pins, weighted, wanted, rules)
+
+
+def _random_netlist(
+    seed: int | str,
+    cells: int,
+    nets: int | None,
+    pins: int | None,
+    weighted: bool,
+    wanted: list[str],
+    rules: Rules | None,
+) -> Problem:
     sizes = _net_sizes(cells, nets, pins)
     _check_features(wanted, sizes, weighted)
     rng = random.Random(str(seed))

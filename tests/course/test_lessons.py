@@ -148,7 +148,7 @@ def luck(lesson):
 def test_local_minima_ties_and_the_optimum(luck):
     assert luck.answers[:5] == ["4", "67", "0", "3200", "3"]
     seven, stuck = luck["seven"], luck["stuck"]
-    luck.says("sticks at a cut of 3", "gain −1, +1, 0 and +1")
+    luck.says("stops at a cut of 3", "gain −1, +1, 0 and +1")
     assert (stuck.start, true_cut(stuck, stuck.start)) == (("2",), 3)
     assert all(gain(stuck, stuck.start, cell) < 0 for cell in "134567")
     assert gains_of(luck["escape"].passes[0])[:4] == [-1, 1, 0, 1]
