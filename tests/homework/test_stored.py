@@ -73,7 +73,7 @@ def check_in(notebook):
     rest = [f"1,{step},{',' * 7}{cell},0,1,5,4," for step, cell in enumerate("abcdeg", 2)]
     cells = json.loads(notebook.read_text("utf-8"))["cells"]
     setup, last = (cell["source"] for cell in cells if cell["cell_type"] == "code")
-    named = re.search(r"sheet[-\w]*\.csv", last)
+    named = re.search(r"[-\w]+\.csv", last)
     write(Path(named[0] if named else "sheet.csv"), SHEET.read_text() + "\n".join(rest))
     exec(f"{setup}\nsheet = {last}", names := {})
     names["sheet"]._receive(None, {"rows": names["sheet"]._rows, "edit": 1, "check": True}, [])
