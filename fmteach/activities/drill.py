@@ -172,7 +172,12 @@ class Drill:
         if self.at.moves:
             verb = "swapping cells" if self.algorithm == "kl" else "moving cell"
             when = f"after {verb} {listing(self.at.moves[-1])}"
-        return f"Enter {listing(map(self.label, self.at.unanswered))} {when}."
+        prompt = f"Enter {listing(map(self.label, self.at.unanswered))} {when}."
+        if "gain" in self.at.unanswered:  # The table of D values is no longer in view.
+            step = self.record.steps[-1]
+            values = (f"D({cell}) = {show(step.before.gains[cell].gain)}" for cell in step.moved)
+            prompt += f" Before the swap, {listing(values)}."
+        return prompt
 
     def _question(self, box: str | None = None) -> Asked:
         return Asked(self.at.number, self.at.start, self.at.moves, self.stage, box)

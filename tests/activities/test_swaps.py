@@ -82,6 +82,7 @@ def test_practice_takes_a_whole_pass_with_the_last_of_the_tied_pairs(name, cliqu
         for cell in reversed(pair):
             drill.pick(cell)
         assert drill.history()[-1].keys().isdisjoint({"gain", "G", "cut"})
+        assert f"Before the swap, D({pair[0]}) = " in drill.message
         totals.append(totals[-1] + gains[pair])
         drill.check({"gain": str(gains[pair]), "G": str(totals[-1])})
         side_a, locked = side_a ^ set(pair), locked | set(pair)
