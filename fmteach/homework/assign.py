@@ -109,7 +109,7 @@ def assign(
     settings = json.loads(json.dumps(settings, default=str))
     asked = {"scoring": scoring, "layout": layout, "labels": labels}
     settings, changed = _merged_settings(settings, stored, asked) if stored else (settings, [])
-    listed = {student.id: student for student in read_roster(roster, id_column)}
+    listed = _with_stored_ids(read_roster(roster, id_column), stored)
     assignment = Assignment(settings, listed, {})
     if stored and not overwrite:
         _check_same(root, stored, changed, listed)
@@ -119,6 +119,14 @@ def assign(
         _remove_files(root, listed, stored)
     _write_files(root, assignment)
     return assignment
+
+
+def _with_stored_ids(students: list[Student], stored: Assignment | None) -> dict[str, Student]:
+    """Older releases stored an id such as 41001.0 as written. Its problem depends on that."""
+    known = stored.students if stored else {}
+    old_ids = {id.removesuffix(".0"): id for id in known if id.removesuffix(".0") not in known}
+    students = [student._replace(id=old_ids.get(student.id, student.id)) for student in students]
+    return {student.id: student for student in students}
 
 
 def _given_size(size: dict[str, Any]) -> dict[str, Any]:

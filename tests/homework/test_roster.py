@@ -27,6 +27,13 @@ def test_float_ids_are_whole_and_canvas_test_student_is_passed_over(tmp_path, re
     assert not recwarn
 
 
+def test_an_older_folder_keeps_its_float_ids_when_a_student_joins(tmp_path):
+    fm.assign(write(tmp_path / "first.csv", "id\nOLD"), tmp_path / "hw", problem="five-cell")
+    record = tmp_path / "hw/assignment.json"
+    write(record, record.read_text().replace('"OLD"', '"41001.0"'))
+    assert ids(write(tmp_path / "roster.csv", CANVAS)) == ["41001.0", "41002"]
+
+
 def test_a_hidden_tab_is_passed_over(tmp_path):
     book = Workbook()
     for tab, id in ((book.active, "last-year"), (book.create_sheet(), "this-year")):
