@@ -151,7 +151,7 @@ def test_local_minima_ties_and_the_optimum(luck):
     luck.says("stops at a cut of 3", "gain −1, +1, 0 and +1")
     assert (stuck.start, true_cut(stuck, stuck.start)) == (("2",), 3)
     assert all(gain(stuck, stuck.start, cell) < 0 for cell in "134567")
-    assert gains_of(luck["escape"].passes[0])[:4] == [-1, 1, 0, 1]
+    assert gains_of(fm.run_fm(stuck, passes=1).passes[0])[:4] == [-1, 1, 0, 1]
     luck.says("begins with cell 4")
     assert min(c for c in "134567" if gain(stuck, "2", c) == -1) == "4"
     luck.says("22 correct passes", "Just one reaches a cut of 1", "it made no difference")
