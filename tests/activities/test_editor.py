@@ -116,6 +116,14 @@ def test_a_worksheet_and_a_homework_page_can_be_pasted(tmp_path, browser):
         assert essentials(pasted(text)) == essentials(problem)
 
 
+def test_the_cost_matrix_on_a_worksheet_can_be_pasted(tmp_path):
+    problem = EXERCISES["weighted-six"]
+    worksheet = fm.slides(fm.run_kl(problem), tmp_path / "w.pdf", handout=True)[0]
+    read = pasted(PdfReader(worksheet).pages[0].extract_text())
+    assert {n.cells: n.weight for n in read.nets} == {n.cells: n.weight for n in problem.nets}
+    assert read.start == problem.start
+
+
 def test_the_notation_of_a_course_can_be_typed_into_the_fields():
     editor = fm.editor()
     add_line(editor, "N1 = {a, b, c}, N2 = {b, d} of weight 2")
