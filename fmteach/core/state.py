@@ -111,7 +111,7 @@ class PassState:
         self.totals.append(simplest(self.totals[-1] + gain))
         self.areas.append(self.partition.area_a)
 
-    # Practice and marking follow FM and Kernighan-Lin alike through the next five methods.
+    # The next five methods let other code follow FM and Kernighan-Lin in the same way.
 
     def best_moves(self) -> list[Move]:
         """Every move that the algorithm may make now. There is none once the pass is over."""

@@ -30,7 +30,7 @@ def _key_lines(problem: Problem) -> Iterator[Line]:
         base = state.break_tie(tied)
         free = (cell for cell in problem.cells if cell not in state.locked)
         line = {gain_column(cell): str(state.gains[cell].gain) for cell in free}
-        state.make_move(base)
+        state.make((base,))
         cut, area = state.partition.cut, storable(state.partition.area_a)
         line |= {"moved": base, "gain": line[gain_column(base)], "G": str(first_cut - cut)}
         yield line | {AREA: str(area), "cut": str(cut)}

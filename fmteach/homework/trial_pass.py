@@ -36,7 +36,7 @@ class TrialPasses:
             goals = [(cut, to_move) for cut, to_move in goals if cut < lowest and to_move & bit]
             if self.cuts and not goals:
                 return False
-            state.make_move(base)
+            state.make((base,))
         return False
 
     def _goals(self, start: Sequence[Cell]) -> list[tuple[int, int]]:

@@ -47,8 +47,8 @@ class Misconception:
             has_wrong_gain = any(own.gains[cell].gain != right.gains[cell].gain for cell in free)
             if has_wrong_gain or base not in right.best_cells():
                 return True
-            own.make_move(base)
-            right.make_move(base)
+            own.make((base,))
+            right.make((base,))
         kept, allowed = (set(state.best_prefixes() or [0]) for state in (own, right))
         return bool(right.best_cells()) or kept.isdisjoint(allowed)
 

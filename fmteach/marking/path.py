@@ -160,7 +160,7 @@ def _make_move(state: StudentPass, move: Move, base: Cell, rubric: Rubric) -> Mo
     gains = gains_of(line, free, before, own.offsets)
     follows = base not in move.allowed and _choice_follows(state, move, base, rubric)
     move = move._replace(base=base, follows=follows, is_repeat=base in state.moves)
-    state.make_move(base)
+    state.make((base,))
     after, offsets = _position(state, before.is_rounded), own.offsets.after(gains)
     outcome = outcome_of(line, base, before, after, offsets)
     gain = _first_known(written(line, "gain"), written(line, gain_column(base)), before.gains[base])

@@ -13,14 +13,6 @@ from ..core.state import PassState
 class StudentPass(PassState):
     """A correct pass of FM. Each misconception is a subclass that replaces one decision."""
 
-    def make_move(self, base: Cell) -> None:
-        """Make the move of one row of the sheet, whether it is right or wrong."""
-        gain = self.gains[base].gain
-        self.move(base)
-        self.lock(base)
-        self.update_gains(base)
-        self.add_to_g(gain)
-
     def with_area(self, area_a: Exact) -> Self:
         """Return a view of this pass in which area(A) is `area_a`. Make no move on the view."""
         if area_a == self.partition.area_a:
