@@ -5,16 +5,17 @@ from pathlib import Path
 from typing import Any
 
 from .basics.errors import InputError, one_of, suggestion
+from .basics.nodes import NetworkxGraph
 from .basics.shipped import shipped
 from .basics.text import PathLike, read_text, write_file
 from .circuits.download import SHA256, fetch
 from .core.problem import Problem
 from .core.trace import Trace
 from .problems.problem_toml import format_problem, parse_problem
-from .problems.run import graph_for_kl, run_fm, traceable
+from .problems.run import as_problem, graph_for_kl, run_fm, traceable
 from .problems.trace_json import parse_trace, trace_lines
 
-Given = Trace | Problem | PathLike  # Every view and activity accepts these.
+Given = Trace | Problem | NetworkxGraph | PathLike  # Every view and activity accepts these.
 MAX_TRACE_BYTES = 2_000_000_000
 
 
@@ -85,14 +86,9 @@ def load_trace(path: PathLike) -> Trace:
 def open_given(
     given: Given, format: str | None = None, announce: bool = False, **rules: Any
 ) -> Trace | Problem:
-    """Get a trace or a problem from the object itself, a file, or the name of an example."""
-    if isinstance(given, Trace | Problem):
-        return given
+    """Get a trace or a problem from the object itself, a graph, a file, or an example's name."""
     if not isinstance(given, str | os.PathLike):
-        raise InputError(
-            "a trace, a problem, an example's name or a path is needed here, not a "
-            f'{type(given).__name__}. Try "five-cell", or make a problem with fm.Problem(...).'
-        )
+        return given if isinstance(given, Trace) else as_problem(given)
     path = Path(given)
     if str(path) in SHA256 and not path.is_file():
         raise InputError("this circuit is too large to trace. Use `fmteach partition`.", path)
@@ -108,8 +104,7 @@ def open_problem(
     given: Given, format: str | None = None, announce: bool = False, **rules: Any
 ) -> Problem:
     """Get a problem, and apply `rules`. With `announce`, print which netlist format was read."""
-    found = open_given(given, format, announce, **rules)
-    problem = found.problem if isinstance(found, Trace) else found
+    problem = as_problem(open_given(given, format, announce, **rules))
     return problem.replace(**rules) if rules else problem
 
 
@@ -122,13 +117,15 @@ def open_trace(given: Given, passes: int | None = None) -> Trace:
 def save(item: object, path: PathLike, *, overwrite: bool = False) -> None:
     """Write a problem, a trace, a circuit or a result. Replace a file only with `overwrite`.
 
-    A problem goes to `.toml` and a trace to `.json`. A circuit goes to `.hgr`, or to `.nodes` with
-    `.nets` beside it. What `partition` returns is written in the result format of its circuit.
+    A problem or a graph goes to `.toml`, and a trace to `.json`. A circuit goes to `.hgr`, or to
+    `.nodes` with `.nets` beside it. A result of `partition` gets the result format of its circuit.
 
     >>> fm.save(fm.example("five-cell").replace(tie="last"), "last.toml")
     >>> fm.load("last.toml").rules.tie
     'last'
     """
+    if isinstance(item, NetworkxGraph):
+        item = as_problem(item)
     if not isinstance(item, Problem | Trace):
         from .circuits.opening import save_circuit_or_result
 

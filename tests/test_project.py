@@ -18,8 +18,8 @@ from packaging.specifiers import SpecifierSet
 from support import ROOT
 
 # Each imports only from those before it.
-ORDER = ["basics", "core", "problems", "circuits", "files", "engine", "views", "marking"]
-ORDER += ["homework", "activities", "course", "cli"]
+ORDER = ["basics", "core", "problems", "circuits", "files", "public", "engine", "views"]
+ORDER += ["marking", "homework", "activities", "course", "cli"]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (ROOT / "fmteach").rglob("*.py")

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from itertools import combinations
 
 from ..basics.errors import InputError
+from ..basics.exact import storable
+from ..basics.table import Row
 from ..core.rules import PREFIX_RULES, TIE_RULES
+from ..problems.cost_matrix import find_cost_matrix
 from ..problems.form import (
     AREA_OF_CELL,
     BRACES,
@@ -57,14 +59,12 @@ def pasted_fields(text: str, form: Mapping[str, str]) -> dict[str, str]:
 
 def _edges_of_matrix(text: str) -> list[str]:
     """Find a cost matrix, whose first line is "c" and the cells, and list its edges."""
-    lines = [words for line in text.splitlines() if (words := line.split())]
-    for first, (corner, *cells) in enumerate(lines):
-        rows = lines[first + 1 : first + 1 + len(cells)]
-        is_square = all(len(row) == len(cells) + 1 for row in rows)
-        if corner == "c" and cells and is_square and [row[0] for row in rows] == cells:
-            pairs = combinations(enumerate(cells), 2)
-            costs = ((a, b, rows[i][j + 1]) for (i, a), (j, b) in pairs)
-            return [f"{quoted(a)} {quoted(b)} * {cost}" for a, b, cost in costs if cost != "0"]
+    rows = [Row(n, line.split()) for n, line in enumerate(text.splitlines(), 1) if line.strip()]
+    for first, header in enumerate(rows):
+        table = rows[first : first + len(header.cells)]
+        if header.at(0) == "c" and (matrix := find_cost_matrix(table, "the pasted text")):
+            cells = list(map(quoted, matrix.names))
+            return [f"{cells[i]} {cells[j]} * {storable(cost)}" for i, j, cost in matrix.edges()]
     return []
 
 

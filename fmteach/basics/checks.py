@@ -1,10 +1,21 @@
 """What a person gives to describe a problem, checked and made plain: names, areas, nets, limits."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from numbers import Real
 from typing import Any
 
+from .arguments import is_from, plain
 from .errors import InputError, suggestion
-from .exact import Exact, Number, exact, show
+from .exact import Exact, Number, exact, rounded_floats, show
+from .nodes import NodeName, with_names
+
+# For arguments that networkx or `Problem.from_networkx` has, and other functions do not.
+OTHER_KEYS = {"partition": ' Did you mean "start"?', "max_iter": ' Did you mean "passes"?'}
+OTHER_KEYS |= dict.fromkeys(["weight", "area", "pos"], " It belongs to Problem.from_networkx.")
+TO_GRAPH = (
+    "Make a graph with nx.from_numpy_array, nx.from_pandas_adjacency, nx.from_pandas_edgelist or "
+    "nx.Graph, and give that."
+)
 
 
 class MadeUpName(str):
@@ -18,15 +29,16 @@ def known_keys(table: object, known: Sequence[str], *place: str) -> Mapping[str,
     for key in table:
         if key not in known:
             within = f" in [{place[0]}]" if place else ""
-            cause = f'unknown key "{key}"{within}.{suggestion(str(key), known)}'
-            raise InputError(cause, key=(*place, key))
+            is_argument = key in OTHER_KEYS and "seed" in known  # A file has no seed.
+            near = OTHER_KEYS[key] if is_argument else suggestion(str(key), known)
+            raise InputError(f'unknown key "{key}"{within}.{near}', key=(*place, key))
     return table
 
 
 def as_name(value: object, key: tuple[str, ...]) -> str:
     if isinstance(value, list | dict | set) or value is None or not str(value).strip():
         raise InputError(f"a name must be text or a number, not {value!r}.", key=key)
-    return value if isinstance(value, MadeUpName) else str(value).strip()
+    return value if isinstance(value, MadeUpName | NodeName) else str(value).strip()
 
 
 def as_names(values: object, owner: str, key: tuple[str, ...]) -> list[str]:
@@ -56,7 +68,80 @@ def known_cells(
     return names
 
 
-def cell_areas(cells: object) -> dict[str, Exact]:
+def start_cells(start: Any, cells: Collection[str]) -> list[str]:
+    """Name the cells of side A, which may be given as nodes, or as the first of two sides."""
+    key = ("start",)
+    cause = (
+        "start must list the cells of side A, not a value for each cell. From a dict of sides, "
+        "write [cell for cell in sides if sides[cell] == 0]."
+    )
+    if isinstance(start, Mapping) and not isinstance(start, Set):  # `graph.nodes` is both.
+        raise InputError(f"{cause} Give places as pos= or positions=.", key=key)
+    if isinstance(start, str | bytes) or not isinstance(start, Iterable):
+        raise InputError('start must be a list of names, such as ["a", "b"].', key=key)
+    values = with_names(start, cells)
+    if len(values) == 2 and all(isinstance(side, Set | list) for side in values):
+        a, b = (start_cells(side, cells) for side in values)
+        if sorted(a + b) != sorted(cells):
+            raise InputError("the two sides of start must have every cell exactly once.", key=key)
+        return a
+    names = as_names(values, "start", key)
+    if len(names) == len(cells) > 2 >= len(set(names)):
+        raise InputError(cause, key=key)
+    return names
+
+
+def net_table(nets: Any) -> dict[str, list[str]]:
+    """Name the nets, and the cells of each."""
+    if isinstance(nets, str) or not isinstance(nets, Iterable):
+        raise InputError('nets must be a table, such as N1 = ["a", "b"].', key=("nets",))
+    if not isinstance(nets, Mapping):
+        is_table = is_from("pandas", "DataFrame", nets) or hasattr(nets, "toarray")
+        if is_table or _is_matrix(nets := [plain(net) for net in nets]):
+            raise InputError(f"nets must be lists of cells, not a matrix or a table. {TO_GRAPH}")
+        nets = {MadeUpName(f"N{i}"): pins for i, pins in enumerate(nets, 1)}
+    names = as_names(list(nets), "nets", ("nets",))
+    no_repeats(names, "[nets] lists net", ("nets",))
+    listed = zip(names, nets.values(), strict=True)
+    return {name: as_names(pins, f"net {name}", ("nets", name)) for name, pins in listed}
+
+
+def _is_matrix(rows: list[Any]) -> bool:
+    """Check for over two columns of numbers: only 0 and 1, or a square with a zero diagonal."""
+    widths = {len(row) if isinstance(row, list | tuple) else 0 for row in rows}
+    if len(widths) != 1 or min(widths) < 3:
+        return False
+    entries = [entry for row in rows for entry in row]
+    if not all(isinstance(entry, Real) for entry in entries):
+        return False
+    return set(entries) <= {0, 1} or (widths == {len(rows)} and 0 in entries[:: len(rows) + 1])
+
+
+def _series_as_cells(series: Any, nets: Mapping[str, list[str]]) -> Any:
+    """Read a Series as the areas of its labels, or as a column of names. The nets decide."""
+    pins = {pin for net in nets.values() for pin in net}
+    labels, values = list(map(str, series.index)), list(map(str, series))
+    could_be_names = len(set(values)) == len(values) and pins <= set(values)
+    has_row_numbers = series.index.tolist() == list(range(len(series)))
+    if series.dtype.kind not in "iuf":
+        return values
+    if could_be_names and (has_row_numbers or not pins <= set(labels)):
+        return values
+    no_repeats(labels, "[cells] lists cell", ("cells",))
+    return dict(series.items())
+
+
+def _with_floats_rounded(amounts: dict[str, Exact], given: Iterable[object]) -> dict[str, Exact]:
+    """Round the `amounts` only if some were `given` as floats. Other numbers are exact."""
+    if not any(isinstance(value, float) for value in given):
+        return amounts
+    rounded = rounded_floats(amounts.values())
+    return {name: rounded.get(amount, amount) for name, amount in amounts.items()}
+
+
+def cell_areas(cells: object, nets: Mapping[str, list[str]]) -> dict[str, Exact]:
+    if is_from("pandas", "Series", cells):
+        cells = _series_as_cells(cells, nets)
     names = as_names(list(cells) if isinstance(cells, Mapping) else cells, "cells", ("cells",))
     if not names:
         raise InputError("there are no cells. List at least one in [cells].", key=("cells",))
@@ -68,23 +153,28 @@ def cell_areas(cells: object) -> dict[str, Exact]:
         if areas[name] < 0:
             cause = f'cell "{name}" has a negative area, {size}. An area is 0 or more.'
             raise InputError(cause, key=("cells", name))
-    return areas
+    return _with_floats_rounded(areas, sizes)
+
+
+def _weight_table(weights: Any, names: list[str]) -> Mapping[Any, Any]:
+    """Take weights by the names of their nets, or as a list in the order of the nets."""
+    if is_from("pandas", "Series", weights):
+        by_name = weights.index.dtype.kind != "i" or set(map(str, weights.index)) <= set(names)
+        weights = dict(weights.items()) if by_name else list(weights)
+    if isinstance(weights, list | tuple) and len(weights) in (0, len(names)):
+        return dict(zip(names, weights, strict=False))
+    if not isinstance(weights, Mapping | None):
+        cause = "weights must be a table, such as N1 = 3, or a list with one for each net."
+        raise InputError(cause, key=("weights",))
+    return weights or {}
 
 
 def weighted_nets(
-    nets: object, weights: object, cells: Collection[str]
+    nets: Mapping[str, list[str]], given_weights: object, cells: Collection[str]
 ) -> list[tuple[str, tuple[str, ...], Exact]]:
     """The name, the cells and the weight of each net."""
-    if isinstance(nets, str) or not isinstance(nets, Iterable):
-        raise InputError('nets must be a table, such as N1 = ["a", "b"].', key=("nets",))
-    if not isinstance(weights, Mapping):
-        raise InputError("weights must be a table, such as N1 = 3.", key=("weights",))
-    if isinstance(nets, Mapping):
-        table = nets
-    else:
-        table = {MadeUpName(f"N{i}"): pins for i, pins in enumerate(nets, 1)}
-    names = as_names(list(table), "nets", ("nets",))
-    no_repeats(names, "[nets] lists net", ("nets",))
+    names = list(nets)
+    weights = _weight_table(given_weights, names)
     weight_of: dict[str, Exact] = dict.fromkeys(names, 1)
     for name, given in zip(
         as_names(list(weights), "", ("weights",)), weights.values(), strict=True
@@ -93,18 +183,22 @@ def weighted_nets(
         if name not in weight_of:
             cause = f'[weights] names net "{name}", which is not in [nets].'
             raise InputError(cause + suggestion(name, names), key=key)
-        weight = exact(given, f"the weight of net {name}", key)
-        if weight <= 0:
-            cause = f"net {name} has weight {given}. A weight is above 0, such as 2 or 0.5."
-            raise InputError(cause, key=key)
-        weight_of[name] = weight
+        weight_of[name] = positive_weight(given, f"net {name}", key)
+    weight_of = _with_floats_rounded(weight_of, weights.values())
     checked = []
-    for name, listed in zip(names, table.values(), strict=True):
+    for name, listed in nets.items():
         pins = known_cells(listed, cells, f"net {name}", ("nets", name))
         if not pins:
             raise InputError(f"net {name} has no cells. Add some or remove it.", key=("nets", name))
         checked.append((name, tuple(dict.fromkeys(pins)), weight_of[name]))
     return checked
+
+
+def positive_weight(given: object, owner: str, key: tuple[str, ...] = ()) -> Exact:
+    if (weight := exact(given, f"the weight of {owner}", key)) <= 0:
+        cause = f"{owner} has weight {given}. A weight is above 0, such as 2 or 0.5."
+        raise InputError(cause, key=key)
+    return weight
 
 
 def cell_positions(positions: object, cells: Collection[str]) -> dict[str, tuple[float, float]]:
@@ -114,7 +208,7 @@ def cell_positions(positions: object, cells: Collection[str]) -> dict[str, tuple
     if not isinstance(positions, Mapping):
         raise InputError("positions must be a table, such as a = [0, 1.5].", key=("positions",))
     places = {}
-    for given, place in positions.items():
+    for given, place in zip(with_names(positions, cells), positions.values(), strict=True):
         name = str(given).strip()
         key = ("positions", name)
         if name not in cells:
@@ -162,14 +256,3 @@ def balance_rule(given: Mapping[str, object]) -> str | None:
         cause = f"{' and '.join(names)} are different balance rules. Give only one."
         raise InputError(cause, key=("rules", names[-1]))
     return names[0] if names else None
-
-
-def node_names(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
-    """A name for each node of a graph, with a prime added where two print alike."""
-    nodes_by_name: dict[str, Hashable] = {}
-    for node in nodes:
-        name = str(node).strip() or "'"
-        while name in nodes_by_name:
-            name += "'"
-        nodes_by_name[name] = node
-    return {node: name for name, node in nodes_by_name.items()}

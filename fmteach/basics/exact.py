@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -12,6 +13,8 @@ from .errors import InputError
 Exact = int | Fraction
 Number = int | float | Fraction | Decimal | str
 MAX_DIGITS = 100
+FLOAT_DIGITS = 12  # What is kept of an area or weight that was computed as a float.
+TOTAL_DIGITS = 15  # A float can hold this many, so every sum can be shown as a decimal.
 
 # Such as 2, 0.5, 0,5, 1_000 or 1e3.
 DECIMAL = r"(?: \d{1,3}(?:_\d{3})+ | \d+(?:[.,]\d*)? | [.,]\d+ ) (?: [eE][-+]?\d{1,3} )?"
@@ -69,6 +72,34 @@ def exact(value: object, what: str, key: tuple[str, ...] = ()) -> Exact:
         cause = f'{what} must be a number of under {MAX_DIGITS} digits, not "{text}".'
         raise InputError(cause, key=key)
     return found
+
+
+def rounded_floats(values: Collection[Exact]) -> dict[Exact, Exact]:
+    """Round areas or weights if one looks like a computed float, such as 0.30000000000000004.
+
+    Return the new value of each decimal. Whole numbers and fractions such as 1/3 stay as they
+    are, and no value becomes 0.
+    """
+    if not any(map(_is_long_decimal, set(values))):
+        return {}
+    finest = Decimal(sum(map(float, values))).adjusted() + 1 - TOTAL_DIGITS
+    rounded = {}
+    for value in filter(_is_decimal, set(values)):
+        last_digit = max(Decimal(float(value)).adjusted() + 1 - FLOAT_DIGITS, finest)
+        unit = Fraction(10) ** last_digit
+        rounded[value] = simplest(max(round(value / unit), 1) * unit)
+    return rounded
+
+
+def _is_decimal(value: Exact) -> bool:
+    return value.denominator > 1 and 10 ** (2 * MAX_DIGITS) % value.denominator == 0
+
+
+def _is_long_decimal(value: Exact) -> bool:
+    """Check for a decimal of 15 or more significant digits."""
+    if value.numerator < 10**FLOAT_DIGITS:  # This is only for speed.
+        return False
+    return _is_decimal(value) and Fraction(f"{float(value):.14g}") != value
 
 
 def apart(a: Exact, b: Exact) -> Exact:

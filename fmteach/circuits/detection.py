@@ -5,6 +5,7 @@ A reading is *exact* if the file has just as many nets as its header claims.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -22,10 +23,10 @@ from .readers.matrix_market import BANNER, read_matrix_market
 from .readers.metis import read_metis
 from .readers.ubc import read_ubc
 
-FORMATS = ["hmetis", "metis", "edge-list", "matrix-market", "ubc", "nthu", "dat", "one-pass"]
-FORMATS += ["bookshelf", "cells-nets", "ispd98", "toml"]
+FORMATS = ["hmetis", "metis", "edge-list", "cost-matrix", "matrix-market", "ubc", "nthu", "dat"]
+FORMATS += ["one-pass", "bookshelf", "cells-nets", "ispd98", "toml"]
 # A file without keywords is tried with each reader. If two agree, the first format is reported.
-TRIAL_READERS = {
+TRIAL_READERS: dict[str, Callable[[Lines], Reading]] = {
     "hmetis": read_hmetis,
     "metis": read_metis,
     "ubc": read_ubc,
@@ -52,7 +53,8 @@ START_PATTERNS = {
     "dat": r"[-+.,\de]+\sNET\s",  # "0.1\nNET n1 c1 c2 ;"
     "one-pass": r"\d+\n\d+\n\S+ ",  # "6\n7\nn1 c1 c2"
     "toml": r"(version|title|start) ?=|\[(cells|nets|rules)\]",  # "[cells]"
-    "table": r"([^,\n]+,[^,\n]+(,[^,\n]+)?\n){2}|(\w+;\w+(;\S+)?\n){2}",  # "a,b\na,c\n"
+    # "a,b\na,c\n", or ",a,b\n0," as pandas writes it
+    "table": r"([^,\n]+,[^,\n]+(,[^,\n]+)?\n){2}|(\w+;\w+(;\S+)?\n){2}|[,;].*\n\d+[,;]",
 }
 KIND_BY_SUFFIX = {kind: kind for kind in ("nodes", "nets", "wts", "aux", "cells", "netd")}
 KIND_BY_SUFFIX["are"] = "cells"
@@ -107,7 +109,8 @@ def read_without_keywords(source: Source, format: str | None = None) -> Circuit:
     lines, by_suffix = split_lines(source), FORMAT_BY_SUFFIX.get(suffix_of(source.name))
     format = format or _format_from_header(lines, by_suffix)
     as_edges = partial(read_edge_list, is_declared="edge-list" in (format, by_suffix))
-    readers = TRIAL_READERS | {"edge-list": as_edges}
+    as_metis = partial(read_metis, is_declared=by_suffix == "metis")
+    readers = TRIAL_READERS | {"edge-list": as_edges, "metis": as_metis}
     readings: dict[str, Reading] = {}
     errors: dict[str, InputError] = {}
     for name in [format] if format else readers:
@@ -131,7 +134,7 @@ def _format_from_header(lines: Lines, by_suffix: str | None) -> str | None:
     if by_suffix != "hmetis" and BANNER.search(lines.source.text[:100_000]):
         return "matrix-market"
     top = "".join(" ".join(lines.row(row)) + "\n" for row in (0, 1))
-    return "edge-list" if NAMED_COUNTS.match(top) else None
+    return "edge-list" if NAMED_COUNTS.match(top) or lines.first_attributes else None
 
 
 def _choose_format(
@@ -144,7 +147,9 @@ def _choose_format(
     if by_suffix in readings:
         return by_suffix
     if not (possible := _possible_formats(readings, exact)):
-        raise errors[by_suffix] if by_suffix in errors else _nearest_error(lines, readings, errors)
+        # A file with no row of two words is no edge list, whatever its name says.
+        is_named = by_suffix in errors and (by_suffix != "edge-list" or lines.widths.max() > 1)
+        raise errors[str(by_suffix)] if is_named else _nearest_error(lines, readings, errors)
     if possible == ["hmetis"]:
         _refuse_damaged_graph(lines, readings["hmetis"], errors.get("metis"))
     best, *rest = possible

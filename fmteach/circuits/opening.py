@@ -1,5 +1,6 @@
 """Open and save circuits: find all the files of a circuit, and pass them to their reader."""
 
+import os
 import re
 import sys
 import tomllib
@@ -14,13 +15,13 @@ import numpy as np
 from ..basics.errors import InputError, one_of
 from ..basics.exact import number
 from ..basics.shipped import shipped
-from ..basics.table import table_text
+from ..basics.table import read_table, table_text
 from ..basics.text import PathLike, read_bytes, read_text, write_file
 from ..basics.words import counted
 from ..core.problem import Problem
 from ..core.rules import BALANCE_RULES
 from ..problems.problem_toml import parse_problem
-from ..problems.run import check_size
+from ..problems.run import as_problem, check_size
 from . import detection
 from .circuit import Circuit
 from .detection import FORMAT_BY_SUFFIX, FORMATS, NO_KEYWORDS, TABLE_SUFFIXES, kind_of, suffix_of
@@ -32,19 +33,23 @@ from .readers.dat import read_dat
 from .readers.edge_table import read_edge_table
 from .readers.hmetis import format_hmetis
 from .readers.ispd98 import read_ispd98
+from .readers.matrix import read_matrix, read_text_matrix
 from .readers.nthu import read_nthu
 from .readers.one_pass import read_one_pass
 from .results import default_result_format, differs_only_in_time, format_result, guard_output
 
 MAX_BYTES = 2_000_000_000
+MAX_TABLE_BYTES = 200_000_000
 MAX_LINES = 150_000_000
 MAX_TRACED_BYTES = 20_000_000
 NO_RULE = "the file gives no balance rule, so the default is ratio = 0.5"
+NO_MATRIX = "a cost matrix is a square table of numbers that is symmetric, with 0 on its diagonal."
 NO_LEGAL_MOVE = (
     "the sides must stay equal, so FM can move no cell. --ratio 0.5 gives it room; KL needs none."
 )
 
 COMMA_OR_SEMICOLON_ROW = re.compile(r"\s*[^\s#%]+[,;]")  # "a,b"
+SPACED_ROW = re.compile(r"[^\s,]+ [^,{]+(\{.*\})?")  # "a b 2" or "a b {'weight': 2}"
 NAME_AND_AREA = re.compile(r"\s*[^\s\d%]\S*[ \t]+\d")  # "c1 4"
 
 # The reader of each format that has keywords, and the kinds of file that it takes, in order.
@@ -101,12 +106,12 @@ def load_circuit(*files: PathLike, terminals: str = "drop", format: str | None =
     return _without_empty_nets(_without_terminals(circuit) if terminals == "drop" else circuit)
 
 
-def open_circuit(*given: Circuit | Problem | PathLike, **options: Any) -> Circuit:
-    """Get a circuit from a Circuit, a Problem, files, or the name of an example."""
+def open_circuit(*given: Any, **options: Any) -> Circuit:
+    """Get a circuit from a Circuit, a Problem, a graph, files, or the name of an example."""
     if isinstance(first := given[0], Circuit):
         return first
-    if isinstance(first, Problem):
-        return Circuit.from_problem(first)
+    if not isinstance(first, str | os.PathLike):
+        return Circuit.from_problem(as_problem(first))
     if len(given) == 1 and not Path(first).exists():
         examples = {path.stem: path for path in shipped("data").glob("*.toml")}
         name = str(first)
@@ -176,7 +181,7 @@ def _find_files(paths: list[Path], format: str | None) -> dict[str, Source]:
 
 
 def _read_source(path: Path) -> Source:
-    if suffix_of(path) in TABLE_SUFFIXES:  # `read_edge_table` reads the file itself.
+    if suffix_of(path) in TABLE_SUFFIXES:  # `_read_table` reads the file itself.
         return Source(str(path), "")
     source = Source(str(path), table_text(read_bytes(path, MAX_BYTES), path))
     if len(source.text) > MAX_LINES and source.text.count("\n") > MAX_LINES:
@@ -189,9 +194,11 @@ def _read_source(path: Path) -> Source:
 def _kind(source: Source, format: str | None) -> str:
     """Find the kind of a file. A `format` from the user comes before what the file looks like."""
     if suffix_of(source.name) in TABLE_SUFFIXES:
-        if format not in (None, "edge-list"):
+        if format not in (None, "edge-list", "cost-matrix"):
             raise source.error(f"a table is read as an edge list, not as {format}. Rename it.")
         return "table"
+    if format == "cost-matrix":
+        return NO_KEYWORDS
     if format in ("dat", "one-pass", "nthu", "toml"):
         return format
     kind = kind_of(source)
@@ -242,11 +249,14 @@ def _find_partner(found: dict[str, Source]) -> list[Path]:
         suffixes = suffixes[1:]  # Not .nets.
     elif suffix_of(source.name) == "cells":
         suffixes = suffixes[:1]  # Only .nets.
-    if not (paths := _files_beside(Path(source.name), suffixes)):
-        wanted = " or ".join(f".{suffix}".replace("netd", "netD") for suffix in suffixes)
-        cause = f"this is half of a circuit, and no {wanted} file of the same name is beside it."
-        raise source.error(f"{cause} Name both files.")
-    return paths[:1]
+    paths = _files_beside(Path(source.name), suffixes)
+    if paths or kinds == ["netd"]:  # ISPD98 can be read without its areas.
+        return paths[:1]
+    wanted = " or ".join(f".{suffix}".replace("netd", "netD") for suffix in suffixes)
+    cause = f"this is half of a circuit, and no {wanted} file of the same name is beside it."
+    if kinds == ["braced nets"] and suffix_of(source.name) != "nets":
+        cause = "the format is not known: nets in braces need a .cells file that lists the cells."
+    raise source.error(f"{cause} Name both files.")
 
 
 def _files_beside(path: Path, suffixes: Sequence[str]) -> list[Path]:
@@ -263,9 +273,9 @@ def _read(found: dict[str, Source], format: str | None) -> Circuit:
         problem = parse_problem(found["toml"].text, found["toml"].name)
         chosen = set(BALANCE_RULES) & set(tomllib.loads(found["toml"].text).get("rules", ()))
         return replace(Circuit.from_problem(problem), format="toml", rule_is_default=not chosen)
-    if kinds == {NO_KEYWORDS} and format in (None, *detection.TRIAL_READERS):
-        return detection.read_without_keywords(found[NO_KEYWORDS], format)
-    if kinds == {"table"} and format in (None, "edge-list"):
+    if kinds == {NO_KEYWORDS} and format in (None, "cost-matrix", *detection.TRIAL_READERS):
+        return _read_text(found[NO_KEYWORDS], format)
+    if kinds == {"table"} and format in (None, "cost-matrix", "edge-list"):
         return _read_table(found["table"], format)
     if kinds == {"cells", "nets"}:  # Two formats use the extension .nets.
         if "netdegree" in found["nets"].text[:100_000].lower():
@@ -280,6 +290,8 @@ def _read_with_keywords(found: dict[str, Source], format: str | None) -> Circuit
     for name, (reader, needed) in READERS.items():
         if name == "bookshelf" and "wts" in kinds:
             needed += ("wts",)
+        if name == "ispd98" and "cells" not in kinds:
+            needed = ("netd",)
         if kinds == set(needed) and format in (None, name):
             return replace(reader(*(found[kind] for kind in needed)), format=name)
     raise InputError(
@@ -289,10 +301,29 @@ def _read_with_keywords(found: dict[str, Source], format: str | None) -> Circuit
     )
 
 
+def _read_text(source: Source, format: str | None, usual: str | None = None) -> Circuit:
+    """Read a cost matrix, or else a file without keywords in `format` or the `usual` one."""
+    may_be_matrix = format == "cost-matrix" or (not format and suffix_of(source.name) != "hgr")
+    if may_be_matrix and (matrix := read_text_matrix(source)):
+        return matrix
+    if format == "cost-matrix":
+        raise source.error(NO_MATRIX)
+    return detection.read_without_keywords(source, format or usual)
+
+
 def _read_table(source: Source, format: str | None) -> Circuit:
+    rows = [row for row in read_table(source.name, MAX_TABLE_BYTES) if row.at(0)[:2] != "# "]
+    is_spaced = rows and all(SPACED_ROW.fullmatch(",".join(row.cells)) for row in rows)
+    if is_spaced and suffix_of(source.name) != "xlsx":
+        text = table_text(read_bytes(source.name, MAX_TABLE_BYTES), source.name)
+        return _read_text(Source(source.name, text), format, "edge-list")
+    if format != "edge-list" and (matrix := read_matrix(source, rows)):
+        return matrix
+    if format == "cost-matrix":
+        raise source.error(NO_MATRIX)
     is_declared = format is not None or suffix_of(source.name) in TABLE_SUFFIXES
     try:
-        return replace(read_edge_table(source, is_declared), format="edge-list")
+        return replace(read_edge_table(source, rows, is_declared), format="edge-list")
     except InputError as error:
         if is_declared:
             raise

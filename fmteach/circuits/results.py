@@ -32,6 +32,8 @@ LINE_BREAK = re.compile(r"[\r\n]")  # As in "a\nb"
 SEPARATOR = re.compile(r"[\s;]")  # As in "a b" or "a;"
 _CUT = r"cut[_ ]?size[ \t]*[=:]?[ \t]*(\S*)"  # "Cutsize = 5"
 _COUNT = r"[ \t]*+[=:]?[ \t]*+(?<!\w)(\d+)(?![^\s;])"  # The " 3" of "G1 3"
+# The label of a third or later part, such as "GroupC 1", "C 1", "G3 1" or "G3:".
+MORE_PARTS = re.compile(r"(?im)^[ \t]*(Group[ _]?[C-Z]|[C-Z]|G[3-9]|G\d\d)(?:[ \t]+\d+|:)[ \t]*$")
 # For each part of a file: its label as it is written, and the pattern that finds that label.
 LABELS = {
     "dat": {"cut": ("Cutsize =", _CUT), "A": ("G1", f"G1{_COUNT}"), "B": ("G2", f"G2{_COUNT}")},
@@ -142,7 +144,22 @@ def guard_output(path: PathLike, inputs: Iterable[PathLike], force: bool) -> Non
         raise InputError(cause, path)
 
 
+def _count_parts(text: str, format: str, circuit: Circuit) -> int:
+    """Count the parts of a result that may have more than two."""
+    if format != "hmetis":
+        labels = {found[0].strip() for found in MORE_PARTS.finditer(text)}
+        return 2 + len(labels.difference(circuit.cell_names)) if labels else 2
+    parts = set(words := text.split())
+    is_one_mistake = len(words) - words.count("0") - words.count("1") == 1
+    return len(parts) if parts == set(map(str, range(len(parts)))) and not is_one_mistake else 2
+
+
 def parse_result(source: Source, format: str, circuit: Circuit) -> Claims:
+    if (parts := _count_parts(source.text, format, circuit)) > 2:
+        words = {3: "three", 4: "four"}
+        raise source.error(
+            f"the result has {words.get(parts, parts)} parts, and fmteach checks two."
+        )
     if format == "hmetis":
         return _parse_hmetis(source, circuit)
     labels, found = LABELS[format], _find_labels(source.text, format)

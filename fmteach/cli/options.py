@@ -20,7 +20,7 @@ InputFormat = Annotated[
     Option(
         metavar="NAME",
         help="A netlist's format, where its content leaves doubt: hmetis, metis, edge-list, "
-        "matrix-market, ubc, nthu, dat, one-pass, bookshelf, cells-nets or ispd98.",
+        "cost-matrix, matrix-market, ubc, nthu, dat, one-pass, bookshelf, cells-nets or ispd98.",
     ),
 ]
 Layout = Annotated[

@@ -1,14 +1,17 @@
 """A problem: a netlist, a start and the rules, checked once when it is made."""
 
 import random
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from ..basics import checks
+from ..basics.arguments import checked, plain
+from ..basics.errors import InputError
 from ..basics.exact import Exact, Number, show
 from ..basics.frozen import FrozenMap
+from ..basics.nodes import NetworkxGraph, node_names, warn_if_unused
 from ..basics.notation import Notation
 from ..basics.printing import encodable
 from .netlist import Cell, Net, Netlist
@@ -36,7 +39,8 @@ class Problem:
     nets : dict of name to list of cells, or list of such lists (named N1, N2, ...)
     start : list of cells, optional
         Side A. If it is left out, a balanced one is drawn from `seed`.
-    weights : dict of net name to positive weight, optional
+    weights : dict of net name to positive weight, or list of weights, optional
+        If one float has 15 digits or more, all weights are rounded to 12. So are areas.
     rules : Rules, or a dict of its arguments, optional
     title : str, optional
     notation : Notation, or a dict of its arguments, optional
@@ -57,13 +61,14 @@ class Problem:
     positions: Mapping[Cell, tuple[float, float]] = field(compare=False)
     _open_start: OpenStart | None = field(compare=False)
 
+    @checked
     def __init__(
         self,
         cells: Mapping[Any, Number] | Iterable[Hashable],
         nets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
         start: Iterable[Hashable] | OpenStart | None = None,
         *,
-        weights: Mapping[Any, Number] | None = None,
+        weights: Mapping[Any, Number] | Sequence[Number] | None = None,
         rules: Rules | Mapping[str, Any] | None = None,
         title: str = "",
         notation: Notation | Mapping[str, Any] | None = None,
@@ -73,8 +78,9 @@ class Problem:
         rules = _as_rules(rules)
         if not isinstance(notation, Notation):
             notation = Notation(**checks.known_keys(notation or {}, ("sides", "gain"), "notation"))
-        areas = checks.cell_areas(cells)
-        listed = checks.weighted_nets(nets, weights or {}, areas)
+        table = checks.net_table(nets)
+        areas = checks.cell_areas(cells, table)
+        listed = checks.weighted_nets(table, weights, areas)
         netlist = Netlist(FrozenMap(areas), tuple(Net(*net) for net in listed))
         vars(self).update(netlist=netlist, rules=rules, title=str(title), notation=notation)
         vars(self).update(positions=FrozenMap(checks.cell_positions(positions, areas)))
@@ -83,18 +89,19 @@ class Problem:
             seed, start = start.seed, None
         if start is None:
             start = balanced_start(netlist, self.window, random.Random(seed))
-        side_a = checks.known_cells(start, areas, "start", ("start",))
+        side_a = checks.known_cells(checks.start_cells(start, areas), areas, "start", ("start",))
         checks.no_repeats(side_a, "start names cell", ("start",))
         vars(self).update(start=netlist.in_order(side_a))
 
     @classmethod
+    @checked
     def from_networkx(
         cls,
-        graph: Any,
-        start: Iterable[Hashable] | None = None,
+        graph: NetworkxGraph,
+        start: Iterable[Hashable] | OpenStart | None = None,
         *,
-        weight: str = "weight",
-        area: str = "area",
+        weight: str | Callable[..., Number] | None = "weight",
+        area: str | Mapping[Any, Number] | None = "area",
         pos: Mapping[Any, Iterable[Number]] | None = None,
         **options: Any,
     ) -> "Problem":
@@ -102,24 +109,26 @@ class Problem:
 
         A cell is named `str(node)`, with a prime added where two nodes print alike. `weight`
         and `area` name the attributes of edges and nodes, and `pos` has the nodes' places, as
-        in networkx's drawings. Other options go to `Problem`.
+        in networkx's drawings. `weight` may also be a function of `(u, v, attributes)`, and `area`
+        a dict. Other options go to `Problem` or to `Rules`.
 
         >>> import networkx as nx
         >>> fm.Problem.from_networkx(nx.path_graph(4), start=[0, 2]).start
         ('0', '2')
         """
-        names = checks.node_names(graph.nodes)
+        if not isinstance(graph, NetworkxGraph):
+            cause = f"a networkx graph is needed here, not a {type(graph).__name__}."
+            raise InputError(f"{cause} {checks.TO_GRAPH}")
+        checks.known_keys(options, (*RULE_NAMES, "seed", *SETTINGS))
+        rules = _as_rules(options.pop("rules", None))
+        rules = rules.replace(**{name: options.pop(name, None) for name in RULE_NAMES})
+        names = node_names(graph.nodes)
         if isinstance(pos, Mapping):  # Like networkx, pass over the places of other nodes.
-            pos = {names[node]: place for node, place in pos.items() if node in names} or pos
+            pos = {node: place for node, place in pos.items() if node in names} or pos
         options.setdefault("positions", pos)
-        edges = {f"e{i}": edge for i, edge in enumerate(graph.edges(data=weight, default=1), 1)}
-        return cls(
-            {names[node]: size for node, size in graph.nodes(data=area, default=1)},
-            {name: [names[u], names[v]] for name, (u, v, _) in edges.items()},
-            None if start is None else [names.get(node, node) for node in start],
-            weights={name: edge[2] for name, edge in edges.items()},
-            **options,
-        )
+        areas = dict(zip(names.values(), _node_areas(graph, area), strict=True))
+        nets = {f"e{i}": [names[u], names[v]] for i, (u, v) in enumerate(graph.edges(), 1)}
+        return cls(areas, nets, start, weights=_edge_weights(graph, weight), rules=rules, **options)
 
     @property
     def cells(self) -> tuple[Cell, ...]:
@@ -138,6 +147,7 @@ class Problem:
         """The range that area(A) must stay in."""
         return self.rules.window_for(self.netlist.area(self.cells), max(self.areas.values()))
 
+    @checked
     def replace(self, **changes: Any) -> "Problem":
         """A copy with another `start`, `title`, `notation`, `positions` or argument of `Rules`.
 
@@ -170,6 +180,28 @@ class Problem:
             f"<Problem{title}: {len(self.cells)} cells, {len(self.nets)} nets, "
             f"{show(self.window.low)} ≤ {self.notation.area} ≤ {show(self.window.high)}>"
         )
+
+
+def _node_areas(graph: NetworkxGraph, area: Any) -> list[Number]:
+    if not isinstance(area, Mapping):
+        warn_if_unused("area", area, graph.nodes.values())
+        return [size for _, size in graph.nodes(data=area, default=1)]
+    if missing := [node for node in graph.nodes if node not in area]:
+        raise InputError(f"area has no value for node {missing[0]!r}. Give one for each node.")
+    return [area[node] for node in graph.nodes]
+
+
+def _edge_weights(graph: NetworkxGraph, weight: Any) -> list[Number]:
+    edges = list(graph.edges(data=True))
+    if not callable(weight):
+        warn_if_unused("weight", weight, [data for _, _, data in edges])
+    weights = []
+    for u, v, data in edges:
+        value = plain(weight(u, v, data) if callable(weight) else data.get(weight, 1))
+        value = int(value) if isinstance(value, bool) else value  # From a Boolean matrix.
+        checks.positive_weight(value, f"edge ({u}, {v})")
+        weights.append(value)
+    return weights
 
 
 def _as_rules(rules: Rules | Mapping[str, Any] | None) -> Rules:

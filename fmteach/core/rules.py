@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..basics import checks
+from ..basics.arguments import checked
 from ..basics.errors import one_of
 from ..basics.exact import Exact, Number, simplest
 
@@ -63,6 +64,7 @@ class Rules:
     tie: str
     prefix: str
 
+    @checked
     def __init__(
         self,
         *,

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..basics.errors import InputError
 from ..basics.exact import Exact, show
+from ..basics.nodes import as_bisection
 from .gains import Change, Forces
 from .netlist import Cell
 from .problem import Problem
@@ -119,8 +120,13 @@ class Trace:
 
     @property
     def result(self) -> tuple[Cell, ...]:
-        """Side A at the end."""
+        """The names of side A at the end. For the nodes of a networkx graph, use `bisection`."""
         return self.passes[-1].result
+
+    @property
+    def bisection(self) -> tuple[set[Any], set[Any]]:
+        """Both sides at the end: sets of a graph's own nodes, or else of names."""
+        return as_bisection(self.problem.cells, self.result)
 
     @property
     def cut(self) -> Exact:

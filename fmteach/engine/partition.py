@@ -7,17 +7,19 @@ from numbers import Integral, Real
 
 import numpy as np
 
+from ..basics.checks import start_cells
 from ..basics.errors import InputError, one_of, suggestion
 from ..basics.exact import Number
 from ..circuits.circuit import Circuit
-from ..core.problem import Problem
+from ..circuits.opening import open_circuit
 from ..core.rules import Rules
+from ..files import Given
 from .control import Control, Options
 from .result import Partitioning, Sides
 
 
 def partition(
-    circuit: Circuit | Problem,
+    circuit: Circuit | Given,
     *,
     method: str = "multilevel",
     effort: str = "fast",
@@ -38,7 +40,7 @@ def partition(
 
     Parameters
     ----------
-    circuit : Circuit or Problem
+    circuit : Circuit, Problem, networkx graph or path
     method : {"multilevel", "fm"}
         "fm" is flat FM, with ties broken by `lifo`.
     effort : {"fast", "best"}
@@ -77,13 +79,7 @@ def partition(
     >>> fm.partition(fm.example("five-cell"), progress=False).cut
     1
     """
-    if isinstance(circuit, Problem):
-        circuit = Circuit.from_problem(circuit)
-    if not isinstance(circuit, Circuit):
-        raise InputError(
-            f"a Circuit or a Problem is needed here, not a {type(circuit).__name__}. "
-            "Read a file with fm.load_circuit(path)."
-        )
+    circuit = open_circuit(circuit)
     ruled = circuit.with_rules(ratio=ratio, window=window, tolerance=tolerance)
     rules = (ruled.rules or Rules()).replace(prefix=prefix)
     options = Options(
@@ -137,7 +133,7 @@ def _checked_start(circuit: Circuit, start: object) -> str | Sides:
         return one_of("start", "random" if start is None else start, ("random", "area", "nets"))
     numbers = {name: number for number, name in enumerate(circuit.cell_names)}
     sides = np.ones(len(circuit.cell_names), np.uint8)
-    for name in map(str, start):
+    for name in start_cells(start, numbers):
         if name not in numbers:
             cause = f'start names cell "{name}", which is not in the circuit.'
             raise InputError(cause + suggestion(name, numbers))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics.exact import Exact, show
+from ..basics.nodes import as_bisection
 from ..circuits.circuit import Circuit
 from ..core.rules import Window
 
@@ -75,6 +76,8 @@ class Partitioning:
     ----------
     sides : array
         0 (A) or 1 (B) for each cell, in listed order. `side_a` names the cells of A.
+    bisection : two sets
+        Both sides, as a graph's own nodes, or else as names.
     cut, area_a, area_b, window
     passes, cuts, start_cut
         The passes that led to the result, and the cut at the start and after each. A pass has
@@ -106,6 +109,10 @@ class Partitioning:
     @property
     def side_a(self) -> tuple[str, ...]:
         return tuple(compress(self.circuit.cell_names, self.sides == 0))
+
+    @property
+    def bisection(self) -> tuple[set[Any], set[Any]]:
+        return as_bisection(self.circuit.cell_names, self.side_a)
 
     @property
     def cut(self) -> Exact:

@@ -33,7 +33,7 @@ def optimum(problem: Problem, **changes: Any) -> Optimum:
     >>> fm.optimum(fm.example("five-cell")).cut
     1
     """
-    if isinstance(problem, Problem) and len(problem.cells) > MAX_CELLS:
+    if len(problem.cells) > MAX_CELLS:
         raise InputError(
             f"{len(problem.cells):,} cells are too many for an exact optimum, as each cell doubles "
             f"the work. The limit is {MAX_CELLS}. Use `partition` for a good cut."

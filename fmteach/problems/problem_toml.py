@@ -10,7 +10,7 @@ import tomli_w
 
 from ..basics.checks import known_keys
 from ..basics.errors import InputError
-from ..basics.exact import storable
+from ..basics.exact import exact, storable
 from ..basics.notation import Notation
 from ..core.problem import OpenStart, Problem
 from ..core.rules import Rules
@@ -59,7 +59,8 @@ def _rules_to_dict(rules: Rules) -> dict[str, Any]:
 
 
 def problem_from_dict(tables: Mapping[str, Any]) -> Problem:
-    if (version := tables.get("version", VERSION)) != VERSION:
+    version = tables.get("version", VERSION)
+    if exact(version, "version", ("version",)) != VERSION:
         cause = f"this is version {version} of the problem file, and this fmteach reads {VERSION}."
         raise InputError(f"{cause} Upgrade fmteach.", key=("version",))
     known_keys(tables, KEYS)

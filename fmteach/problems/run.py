@@ -1,19 +1,20 @@
 """Run FM or Kernighan-Lin on a problem: check the arguments, and call the core."""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
 from typing import Any
 
-from ..basics.checks import MadeUpName, as_names
+from ..basics.checks import TO_GRAPH, MadeUpName
 from ..basics.errors import InputError, one_of
 from ..basics.exact import Exact
+from ..basics.nodes import NetworkxGraph, with_names
 from ..core.fm import run_passes
 from ..core.following import STATES, make_move, whole_pass
 from ..core.netlist import Cell
-from ..core.problem import SETTINGS, Problem
+from ..core.problem import SETTINGS, OpenStart, Problem
 from ..core.recorder import Recorder
 from ..core.state import Move, PassState
 from ..core.trace import Pass, Trace
@@ -30,7 +31,7 @@ def run_fm(
 
     Parameters
     ----------
-    problem : Problem
+    problem : Problem, networkx graph, path or an example's name
     passes : int, optional
         Stop after this many. By default the run ends with the first pass that keeps nothing.
     moves : list of cells, optional
@@ -50,10 +51,10 @@ def run_fm(
 
 
 def run_algorithm(
-    algorithm: str, problem: Problem, passes: int | None, moves: Sequence[Sequence[object]] = ()
+    algorithm: str, problem: Problem, passes: int | None, moves: Sequence[Iterable[object]] = ()
 ) -> Trace:
     """Run "fm" or "kl" on a problem that has been checked for it."""
-    chosen = deque(tuple(map(str, move)) for move in moves)
+    chosen = deque(tuple(map(str, with_names(move, problem.cells))) for move in moves)
     one_pass = partial(_pass_with_chosen_ties, chosen=chosen) if chosen else whole_pass
     made = run_passes(one_pass, STATES[algorithm], problem, passes)
     if chosen:
@@ -110,7 +111,9 @@ def run_kl(
     >>> fm.run_kl(fm.example("eight-cell"), 1, cliques="scaled", start=["a", "b", "d", "e"])
     <KL trace: 1 pass, cut 5 -> 3>
     """
-    pairs = [as_names(pair, "each of the moves", ()) for pair in moves]
+    pairs = list(moves)
+    if not all(isinstance(pair, Collection) and not isinstance(pair, str) for pair in pairs):
+        raise InputError('each of the moves must be a list of names, such as ["a", "b"].')
     return run_algorithm(
         "kl", graph_for_kl(traceable(problem, passes, changes), cliques), passes, pairs
     )
@@ -154,13 +157,22 @@ def _nets_to_cliques(problem: Problem, scaled: bool) -> Problem:
     return Problem(problem.areas, edges, problem.start, weights=weights, **kept)
 
 
+def as_problem(given: object) -> Problem:
+    """Get the problem from a problem, a trace or a networkx graph."""
+    if isinstance(given, NetworkxGraph):
+        return Problem.from_networkx(given, OpenStart())
+    if isinstance(given, Trace | Problem):
+        return given.problem if isinstance(given, Trace) else given
+    is_data = isinstance(given, list | dict) or hasattr(given, "shape")
+    advice = TO_GRAPH if is_data else 'Try "five-cell", or make a problem with fm.Problem(...).'
+    raise InputError(
+        "a trace, a problem, a networkx graph, an example's name or a path is needed here, not a "
+        f"{type(given).__name__}. {advice}"
+    )
+
+
 def traceable(problem: Problem, passes: int | None, changes: dict[str, Any]) -> Problem:
     """Check that `problem` is small enough to trace, and apply `changes` to it."""
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"a Problem is needed here, not a {type(problem).__name__}. "
-            'Make one with fm.example("five-cell"), fm.load(path) or fm.Problem(...).'
-        )
     if passes is not None and (not isinstance(passes, int) or passes < 1):
         raise InputError(f"passes must be a whole number, 1 or more, not {passes}.")
     check_size(len(problem.cells), problem.netlist.pins)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
@@ -74,7 +75,7 @@ def _step_to_dict(step: Step) -> dict[str, Any]:
 
 def parse_trace(text: str, source: object = None) -> Trace:
     try:
-        data = json.loads(text)
+        data = json.loads(text, parse_float=Decimal)  # A float would be rounded.
     except (ValueError, RecursionError) as error:
         cause = f"this is not valid JSON ({getattr(error, 'msg', error)}). Save the trace again."
         raise InputError(cause, source, getattr(error, "lineno", None)) from None

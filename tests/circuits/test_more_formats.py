@@ -82,7 +82,9 @@ def test_published_runs_and_results_of_those_courses():
         ("0 1 {'weight': 4}|1 2 {'weight': 0.5}", "edge-list: 0 1 2; 0-1*4 1-2*0.5"),
         ("3,4|1,2|2,3|1,3|1,2", "edge-list: 1 2 3; 1-2 2-3 1-3 1-2"),
         (MTX + "integer general|3 3 3|1 2 2|2 1 2|2 3 5", "matrix-market: 1 2 3; 2-1*2 2-3*5"),
-        (MTX + "integer general|2 2 2|1 2 2|2 1 3", "matrix-market: 1 2; 1-2*2 2-1*3"),
+        (MTX + "real symmetric|3 3 3|2 1 0.0|3 1 2.5|3 2 0", "matrix-market: 1 2 3; 3-1*2.5"),
+        ("3|0 2 5|2 0 1|5 1 0", "cost-matrix: 1 2 3; 1-2*2 1-3*5 2-3"),
+        (",a,b,c|a,0,1,1|b,1,0,0|c,1,0,0", "cost-matrix: a b c; a-b a-c"),
         ("4 2 9 9|3 0 3 1|2 2 2", "ubc: 0 1 2 3; 0-3-1 2"),
         ("5 3|2 0 1|2 0 4|2 3 4", "ubc: 0 1 2 3 4; 0-1 0-4 3-4"),
         ("2 3 10|1 2|2|4|5|6", "hmetis: 1*4 2*5 3*6; 1-2 2"),
@@ -109,6 +111,7 @@ def test_a_file_whose_name_tells_nothing_is_read_as_what_it_is(tmp_path, text, c
         ("x.txt", "4 9|1 2|8 3", "edge-list", "the first line is read as an edge"),
         ("x.csv", "4,3|1,2|2,3|3,4", "edge-list", "If it holds counts"),
         ("x.txt", MTX + "real symmetric|2 2 2|1 1 2.0|2 1 -1.0", "matrix-market", "weight 1"),
+        ("x.txt", MTX + "integer general|2 2 2|1 2 2|2 1 3", "matrix-market", "differ"),
     ],
 )
 def test_a_doubtful_reading_comes_with_a_warning_or_not_at_all(
@@ -134,8 +137,6 @@ def test_a_doubtful_reading_comes_with_a_warning_or_not_at_all(
         ("0.5 0.3|0.3 0.2", '"0.5" is no cell'),
         ("1 37 52|2 49 49|3 52 64|4 20 26|5 40 30", "coordinates"),
         ("1,37,52|2,49,49|3,52,64|4,20,26|5,40,30", "coordinates"),
-        ("3|0 2 5|2 0 1|5 1 0", "adjacency matrix"),
-        (",a,b,c|a,0,1,1|b,1,0,1|c,1,1,0", None),
         ("1: 2, 3|2: 1, 3", '"1: 2" is no cell'),
         ("1 2 3|2 4|3 4 5|1 5", "a weight and others none"),
         ("c1 10|c2 12", "a list of cells"),

@@ -106,6 +106,10 @@ def test_either_file_of_a_pair_finds_the_other(tmp_path, style, zipped):
     first, second = write(tmp_path, files)
     assert nets_of(fm.load_circuit(first)) == nets_of(fm.load_circuit(second)) == NETS
     second.unlink()
+    if style == "ispd98":
+        with pytest.warns(UserWarning, match="every area is 1"):
+            assert nets_of(fm.load_circuit(first)) == NETS
+        return
     with pytest.raises(fm.InputError, match="half of a circuit"):
         fm.load_circuit(first)
 

@@ -219,7 +219,6 @@ def test_edge_cases_give_their_cuts(run, method, name, rule, cut, areas):
         ("heavy-cell.hgr", 1, ["no balanced partition", 'cell "1"', "too large"]),
         ("zero-id.hgr", 2, ["line 2", "cells count from 1"]),
         ("empty-net.hgr", 2, ["line 3", "is empty"]),
-        ("matrix.txt", 2, ["adjacency matrix"]),
         ("metis-graph.hgr", 2, ["cell 4 of 3", "METIS graph file"]),
     ],
 )

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...basics.errors import InputError, InputWarning, suggestion
-from ...basics.exact import Exact, exact
+from ...basics.exact import Exact, exact, rounded_floats
 from ..circuit import Circuit, in_whole_units
 
 LIMITS = {"cells": 20_000_000, "terminals": 20_000_000, "nets": 20_000_000, "pins": 50_000_000}
@@ -165,13 +165,20 @@ class Builder:
         source.within_limit(len(self.cells), "cells")
         source.within_limit(len(self.net_names), "nets")
         source.within_limit(len(self.pins), "pins")
-        areas, unit = in_whole_units(self.areas or [1] * len(self.cells), "areas")
+        areas, unit = rounded_units(self.areas or [1] * len(self.cells), "areas")
         net_start = np.append(self.net_start, len(self.pins))
         net_start, pins = without_repeats(net_start, np.array(self.pins, np.int32))
-        whole, weight_unit = in_whole_units(weights or [1] * len(self.net_names), "net weights")
+        whole, weight_unit = rounded_units(weights or [1] * len(self.net_names), "net weights")
         names = list(self.cells), self.net_names
         fields |= {"area_unit": unit, "weight_unit": weight_unit}
         return Circuit(*names, net_start, pins, areas, whole, **fields)
+
+
+def rounded_units(values: Sequence[Exact], what: str) -> tuple[NDArray[np.int64], Exact]:
+    """Do as `in_whole_units`, but first round the floats that a program printed in full."""
+    if rounded := rounded_floats(values):
+        values = [rounded.get(value, value) for value in values]
+    return in_whole_units(values, what)
 
 
 def without_repeats(

@@ -17,14 +17,17 @@ NAMED_COUNTS = re.compile(  # "numNodes 6\nnumEdges 7\n"
 )
 BARE_COUNTS = re.compile(r"(\d+)\n(\d+)\n")  # "6\n7\n"
 PUNCTUATED_WORD = re.compile(r'^[-:]|[(){}=,;"\ufffd]|:$')  # "n1:" or "(a,b)"
+NUMERIC_ATTRIBUTE = re.compile(r"'(\w+)': (\d|np\.)")  # "'cost': 2"
 IF_AN_EDGE = 'If it is an edge, put the line "source target" above it.'
 LIST_OF_CELLS = "this looks like a list of cells. If it is, name the file of its nets too."
 
 
 def read_edge_list(lines: Lines, is_declared: bool = False) -> Reading:
     """Refuse rows that may be other data, unless the extension or the user declared the format."""
-    _refuse_matrix(lines)
+    lines = _with_whole_numbers(lines)
+    _refuse_row_numbers(lines)
     header_rows, counts, has_keywords = _read_header(lines)
+    is_declared = is_declared or bool(lines.first_attributes)
     is_certain = is_declared or has_keywords
     _check_widths(lines.part(header_rows), is_certain)
     if not header_rows and (counts := _counts_in_first_row(lines)):
@@ -42,14 +45,39 @@ def read_edge_list(lines: Lines, is_declared: bool = False) -> Reading:
         raise rows.error("each line starts with the number of its cells.")
     circuit = graphs.graph_circuit(lines.source, names, ends, _weights(rows))
     is_doubtful = not (header_rows or is_declared) and _resembles_header(lines)
-    warnings = tuple(_warnings(is_doubtful, cell_count, len(names), ends))
+    warnings = (*_warnings(is_doubtful, cell_count, len(names), ends), *_unused_attributes(lines))
     return Reading(circuit, edge_count, len(rows), warnings)
 
 
-def _refuse_matrix(lines: Lines) -> None:
-    top = [lines.row(row) for row in range(min(len(lines), 11))]
-    if graphs.is_matrix(top[:10]) or graphs.is_matrix(top[1:]):
-        raise lines.error(graphs.IS_A_MATRIX, NearMissError)
+def _refuse_row_numbers(lines: Lines) -> None:
+    """Refuse the index that pandas writes: a column of 0, 1, 2, ... that has no heading."""
+    rows = lines.part(1)
+    is_indented = lines.source.text[0] in " \t"  # The index has an empty heading.
+    has_gap = is_indented and (rows.widths == lines.widths[0] + 1).all()
+    if has_gap and len(rows) > 1 and (rows.column(0) == np.arange(len(rows))).all():
+        raise _ambiguous(lines, "the first column seems to count the rows. Save with index=False.")
+
+
+def _with_whole_numbers(lines: Lines) -> Lines:
+    """Read the cell 2.0 as 2, if other cells have no decimals or `np.savetxt` wrote it."""
+    if not lines.words or lines.widths.min() < 2:
+        return lines
+    places = lines.first_two()
+    ends = lines.values[places]
+    words = {lines.word(value): value for value in np.unique(ends[ends >= FIRST_WORD]).tolist()}
+    whole = graphs.whole_names(words)
+    if not whole or (ends.min() >= FIRST_WORD and "e+" not in min(whole)):
+        return lines
+    numbers = {words[word]: int(name) for word, name in whole.items() if name.isdigit()}
+    values = lines.values.copy()
+    values[places] = [numbers.get(value, value) for value in ends.tolist()]
+    return replace(lines, values=values)
+
+
+def _unused_attributes(lines: Lines) -> Iterator[str]:
+    attributes = lines.first_attributes
+    if "'weight'" not in attributes and (found := NUMERIC_ATTRIBUTE.search(attributes)):
+        yield f'the first edge has no "weight", and {quoted(found[1])} is not used.'
 
 
 def _warnings(is_doubtful: bool, claimed: int | None, cells: int, ends: Values) -> Iterator[str]:
@@ -90,7 +118,7 @@ def _read_header(lines: Lines) -> tuple[int, tuple[int, int] | None, bool]:
 
 def _check_widths(rows: Lines, is_declared: bool) -> None:
     widths = rows.widths
-    if len(rows) > 1 and (widths == 1).all() and rows.words:
+    if len(rows) > 1 and (widths == 1).all() and rows.words and rows.row(0)[0].isidentifier():
         raise rows.error(LIST_OF_CELLS, NearMissError)
     rows.refuse_rows((widths < 2) | (widths > 3), "an edge is two cells and perhaps a weight.")
     if not is_declared and len(rows) > 1 and rows.column(0).max() < FIRST_WORD:
@@ -103,7 +131,7 @@ def _check_widths(rows: Lines, is_declared: bool) -> None:
 def _counts_in_first_row(lines: Lines) -> tuple[int, int] | None:
     """Return the numbers of cells and edges if the first row holds them, or None for an edge."""
     (cells, edges), rest = lines.values[:2].tolist(), lines.part(1)
-    if max(cells, edges) >= FIRST_WORD:
+    if max(cells, edges) >= FIRST_WORD or lines.first_attributes:
         return None
     ends = np.append(rest.column(0), rest.column(1))
     largest = int(ends.max(initial=0))

@@ -1,45 +1,45 @@
 """Read an edge list from a table: two cells and an optional weight in each row."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
 from ...basics.exact import Exact, number
-from ...basics.table import Row, folded, read_table
+from ...basics.table import Row, folded, heading_key
+from ...basics.words import counted
 from ..circuit import Circuit
 from . import graphs
 from .builder import Builder, Source, quoted
+from .lines import with_bare_weights
 
-MAX_BYTES = 200_000_000
 INTEGER = re.compile(r"[0-9]{1,17}")  # "14"
 PUNCTUATION = re.compile(r"[(){}=;:]")  # As in "n1:"
 PUNCTUATION_OR_SPACE = re.compile(r"[(){}=;:\s]")  # As in "some words"
 WEIGHT_HEADINGS = {"weight", "weights", "w", "cost"}
+INDEX_HEADINGS = {"", "index", "unnamed:0"}  # Of a column that counts the rows.
+# A column with such a heading holds no cells.
+OTHER_DATA = re.compile(r"(net|hyperedge|wire|signal)s?(name|id)?|area|size|side|part|weight|cost")
 Layout = tuple[int, list[int | None]]  # The header rows, and the columns of the ends and weight.
 
 
-def read_edge_table(source: Source, is_declared: bool) -> Circuit:
+def read_edge_table(source: Source, rows: list[Row], is_declared: bool) -> Circuit:
     """Refuse rows that may be other data, unless the extension or the user declared the format."""
-    rows = read_table(source.name, MAX_BYTES)
-    rows = [row for row in rows if not row.at(0).startswith("# ")]
     if not rows:
         raise source.error("there are no edges.")
-    if any(graphs.is_matrix([row.cells[at:] for row in rows[at : at + 10]]) for at in (0, 1)):
-        raise source.error(graphs.IS_A_MATRIX, rows[0].line)
+    if rows[0].at(2).startswith("{"):  # From networkx's `write_edgelist`.
+        rows = [Row(n, [*cells[:2], with_bare_weights(", ".join(cells[2:]))]) for n, cells in rows]
     layout = _headed_layout(source, rows) or _unheaded_layout(source, rows, is_declared)
     header_rows, (first, second, third) = layout
-    builder = Builder()
-    weights: list[Exact] = []
-    for row in rows[header_rows:]:
+    rows, builder = rows[header_rows:], Builder()
+    whole = graphs.whole_names({row.at(column) for row in rows for column in (first, second)})
+    for count, row in enumerate(rows, 1):
         if not all(ends := (row.at(first), row.at(second))):
             cause = "an edge is two cells and perhaps a weight, as in a,b,2, not"
             raise source.error(f"{cause} {quoted(','.join(row.cells))}.", row.line)
-        if row.at(third)[-4:] in (",000", ".000"):
-            cause = f"the weight {quoted(row.at(third))} can be read in two ways. Use digits only."
-            raise source.error(cause, row.line)
-        builder.add_net(f"e{len(weights) + 1}")
-        builder.add_pins(ends)
-        weights.append(source.weight(row.at(third) or "1", row.line))
+        builder.add_net(f"e{count}")
+        builder.add_pins(map(whole.get, ends, ends))
+    weights = _weights(source, rows, third)
     spellings: dict[str, str] = {}
     for cell in builder.cells:
         if (other := spellings.setdefault(folded(cell), cell)) != cell:
@@ -48,6 +48,20 @@ def read_edge_table(source: Source, is_declared: bool) -> Circuit:
     if graphs.has_both_directions(np.array(builder.pins, np.int64).reshape(-1, 2)):
         source.warn(graphs.LISTED_TWICE)
     return builder.circuit(source, weights)
+
+
+def _weights(source: Source, rows: list[Row], column: int | None) -> list[Exact]:
+    weights, blank = [], []
+    for row in rows:
+        if (word := row.at(column))[-4:] in (",000", ".000"):
+            cause = f"the weight {quoted(word)} can be read in two ways. Use digits only."
+            raise source.error(cause, row.line)
+        if not word:
+            blank.append(row.line)
+        weights.append(source.weight(word, row.line) if word else 1)
+    if 0 < len(blank) < len(rows):
+        source.warn(f"{counted(len(blank), 'weight')} missing, and read as 1.", blank[0])
+    return weights
 
 
 def _headed_layout(source: Source, rows: list[Row]) -> Layout | None:
@@ -69,19 +83,71 @@ def _unheaded_layout(source: Source, rows: list[Row], is_declared: bool) -> Layo
     """Find the layout of a table without known headings. Its first columns hold the edges."""
     top = rows[0]
     left = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+    if has_index := _has_index(rows, left):
+        left += 1
+    _refuse_other_columns(source, rows, left)
+    headed = has_index or _holds_headings(rows, left) or _holds_counts(source, top, rows[1:], left)
+    edges = rows[1:] if headed else rows
+    _check_ends(source, edges, left, is_declared)
+    if not headed and _may_be_headings(rows, left):
+        cause = "this row is read as an edge. If it holds headings, make them source and target."
+        source.warn(cause, top.line)
+    if not has_index and _may_count_rows(edges, left):
+        cause = "the first column is read as cells. If it counts the rows, remove it."
+        source.warn(cause, top.line)
+    return (1 if headed else 0), [left, left + 1, left + 2]
+
+
+def _has_index(rows: list[Row], left: int) -> bool:
+    """Check for the index that pandas writes before two or more columns with headings."""
+    index, one, other = (rows[0].at(column) for column in range(left, left + 3))
+    return folded(index) in INDEX_HEADINGS and bool(one and other)
+
+
+def _is_number_column(rows: list[Row], column: int) -> bool:
+    return all(number(row.at(column)) is not None for row in rows)
+
+
+def _refuse_other_columns(source: Source, rows: list[Row], left: int) -> None:
+    """Refuse a table that is too wide, or that holds coordinates, pins or areas."""
     if wide := next((row for row in rows if any(row.cells[left + 3 :])), None):
         cause = "there are more than three columns. Head those to use source, target and weight."
         raise source.error(cause, wide.line)
-    headed = bool(top.at(left + 2)) and number(top.at(left + 2)) is None
     if _holds_coordinates(rows, left):
         cause = "these seem to be cells with their coordinates. If they are edges, head the columns"
-        raise source.error(f"{cause} source, target and weight.", top.line)
-    headed = headed or _holds_counts(source, top, rows[1:], left)
-    _check_ends(source, rows[1:] if headed else rows, left, is_declared)
-    if not headed and len(rows) > 1 and not _has_repeated_word(top, rows):
-        cause = "this row is read as an edge. If it holds headings, make them source and target."
-        source.warn(cause, top.line)
-    return (1 if headed else 0), [left, left + 1, left + 2]
+        raise source.error(f"{cause} source, target and weight.", rows[0].line)
+    for heading in rows[0].cells[left : left + 2]:
+        if OTHER_DATA.fullmatch(heading_key(heading)) and not _has_repeated_word(rows[0], rows):
+            raise source.error(
+                f"the column {quoted(heading)} does not hold cells. A table must have one edge in "
+                "each row, under source, target and weight. For larger nets, use a problem file.",
+                rows[0].line,
+            )
+
+
+def _holds_headings(rows: list[Row], left: int) -> bool:
+    """Check whether the first row has words where the other rows have numbers."""
+    top, ends = rows[0], (left, left + 1)
+    if top.at(left + 2) and number(top.at(left + 2)) is None:
+        return True
+    return all(_is_number_column(rows[1:], i) and not _is_number_column(rows, i) for i in ends)
+
+
+def _may_be_headings(rows: list[Row], left: int) -> bool:
+    """Check for words that occur nowhere else, or for the 0, 1, 2 that pandas uses as headings."""
+    top, others = rows[0].cells[left:], [row.cells[left : left + 2] for row in rows[1:]]
+    if top in (["0", "1"], ["0", "1", "2"]) and others:
+        return top[:2] in others or not any("0" in ends for ends in others)
+    return bool(others) and not _has_repeated_word(rows[0], rows)
+
+
+def _may_count_rows(rows: list[Row], left: int) -> bool:
+    """Check for three columns, of which the first is 0, 1, 2, ... A path is not meant."""
+    if len(rows) < 4 or not all(row.at(left + 2) for row in rows):
+        return False
+    first = 1 if rows[0].at(left) == "1" else 0
+    counts = all(row.at(left) == str(i) for i, row in enumerate(rows, first))
+    return counts and any(row.at(left + 1) != after.at(left) for row, after in pairwise(rows))
 
 
 def _holds_coordinates(rows: list[Row], left: int) -> bool:

@@ -15,7 +15,6 @@ END_HEADINGS = (
     {"target", "dst", "to", "v", "node2", "cell2", "vertex2", "nodeb", "cellb", "destination"},
 )
 LISTED_TWICE = "every edge is listed in both directions, and so counts twice in the cut."
-IS_A_MATRIX = "this is an adjacency matrix, not an edge list. Write its edges, one on each line."
 DECIMAL = re.compile(r"[-+]?\d*\.\d+([eE][-+]?\d+)?")  # "-0.5e3"
 TWO_NUMBERS = re.compile(r"(?<!\S)[-\d.]+\s+[-\d.]+(?!\S)")  # "3 4.5"
 
@@ -52,13 +51,12 @@ def has_both_directions(ends: Values) -> bool:
     return np.array_equal(np.sort(pair_keys(ends)), np.sort(pair_keys(ends[:, ::-1])))
 
 
-def is_matrix(rows: Sequence[Sequence[str]]) -> bool:
-    """Check whether up to ten rows start a square matrix of 0s and 1s, or with a zero diagonal."""
-    if len(rows) < 3 or any(min(len(row), 10) != len(rows) for row in rows):
-        return False
-    entries = {number(word) for row in rows for word in row}
-    empty_diagonal = all(number(row[place]) == 0 for place, row in enumerate(rows))
-    return None not in entries and (empty_diagonal or entries <= {0, 1})
+def whole_names(names: Collection[str]) -> dict[str, str]:
+    """Map names such as 2.0 to 2, as pandas and numpy write them, unless one is such as 2.5."""
+    decimals = {name: number(name) for name in names if "." in name and DECIMAL.fullmatch(name)}
+    if not all(isinstance(value, int) for value in decimals.values()):
+        return {}
+    return {name: str(value) for name, value in decimals.items()}
 
 
 def are_coordinates(firsts: Values, seconds: Values) -> bool:

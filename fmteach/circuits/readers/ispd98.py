@@ -6,9 +6,15 @@ from .builder import Builder, Source, quoted
 HEADER = ("", "pins", "nets", "cells", "")  # What each line counts. Two lines are not used.
 
 
-def read_ispd98(nets: Source, areas: Source) -> Circuit:
+def read_ispd98(nets: Source, areas: Source | None = None) -> Circuit:
     builder = Builder()
-    builder.add_areas(areas)
+    if areas:
+        builder.add_areas(areas)
+    else:
+        names = {words[0] for _, words in nets.uncommented().rows() if len(words) > 1}
+        for name in sorted(names, key=lambda name: (name[0], len(name), name)):  # As in an .are.
+            builder.add_cell(name, 1, nets, 0)
+        nets.warn("no .are file of the same name is beside it, so every area is 1.")
     rows = nets.uncommented().rows()
     claimed = {}
     for what in HEADER:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...basics.errors import InputError
-from ...basics.exact import Exact
+from ...basics.exact import Exact, rounded_floats
 from ..circuit import MAX_TOTAL, Circuit, in_whole_units, summable
 from .builder import Source, quoted
 
@@ -17,7 +17,8 @@ MAX_BYTES = 500_000_000
 FIRST_WORD = 2 * MAX_TOTAL  # A word that is not a whole number is stored as this plus its index.
 COMMENT = re.compile("[%#].*")  # "% note"
 INDENT = re.compile(r"(?m)^[^\S\n]+")  # The spaces that start "  1 2"
-NETWORKX_WEIGHT = re.compile(r"\{(?:'weight': ([^,}]+))?\}")  # "{'weight': 2}" or "{}"
+ATTRIBUTES = re.compile(r"(?m)\{('.*)?\}[ \t]*$")  # "{'weight': 2, 'colour': 'red'}" or "{}"
+WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]+)")  # Also "'weight': np.float64(0.5)"
 Values = NDArray[np.int64]
 InUnits = tuple[Values, Exact]  # Areas or weights as whole numbers of a unit, and that unit.
 
@@ -89,6 +90,13 @@ class Lines:
             self, values=values, begins=begins - begins[0], numbers=self.numbers[first:end]
         )
 
+    @property
+    def first_attributes(self) -> str:
+        """The attributes of the first edge, if networkx wrote them. Otherwise it is empty."""
+        first_line = self.source.text[:100_000].split("\n")[self.line(0) - 1 : self.line(0)]
+        found = ATTRIBUTES.search("".join(first_line))
+        return found[0] if found else ""
+
     def without_first_column(self) -> "Lines":
         values = np.delete(self.values, self.begins[:-1])
         return replace(self, values=values, begins=self.begins - np.arange(len(self.begins)))
@@ -149,7 +157,9 @@ class Lines:
             except InputError as error:
                 raise source.error(error.cause, self.line_of(value, places)) from None
             amounts.append(amount)
-        whole, unit = in_whole_units(amounts, what)
+        if rounded := rounded_floats(amounts):  # How far they are rounded depends on their total.
+            rounded = rounded_floats([amounts[index] for index in which.tolist()])
+        whole, unit = in_whole_units([rounded.get(amount, amount) for amount in amounts], what)
         return summable(whole[which], what), unit
 
 
@@ -174,9 +184,14 @@ def split_lines(source: Source) -> Lines:
     return Lines(source, marked[marked >= 0], np.append(0, ends[filled]), filled + 1, words)
 
 
+def with_bare_weights(text: str) -> str:
+    """Replace the attributes that networkx writes after each edge by the weight among them."""
+    return ATTRIBUTES.sub(lambda found: "".join(WEIGHT.findall(found[0])[:1]), text)
+
+
 def _encode(text: str) -> tuple[Values, list[str]]:
     """Give each word a value, and each line end -1. Also list the words that are not numbers."""
-    text = NETWORKX_WEIGHT.sub(r"\1", text)
+    text = with_bare_weights(text)
     pieces = (text.replace("\0", "\ufffd") + "\n").replace("\n", " \0 ").split()
     values, words = dict.fromkeys(pieces, -1), list[str]()
     for piece in values:

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 from ...basics.errors import InputError
 from ..circuit import Numbered
 from .graphs import graph_circuit, pair_keys
-from .lines import InUnits, Lines, Reading, Values, ones
+from .lines import FIRST_WORD, InUnits, Lines, Reading, Values, ones
 
 BANNER = re.compile(r"%%[ \t]*MatrixMarket\b(.*)", re.IGNORECASE)  # "%%MatrixMarket matrix array"
 REAL_NUMBER = re.compile(r"[-+\deE.]+")  # "-1.5e3"
+ZERO = re.compile(r"[-+]?(0+\.?0*|\.0+)([eE][-+]?\d+)?")  # "0.0e+00"
+NOT_SYMMETRIC = "the entries (i, j) and (j, i) differ for some cells, so each of them is an edge."
 NO_WEIGHTS = "the values cannot be exact weights above 0, so every edge has weight 1."
 
 
@@ -32,19 +34,28 @@ def read_matrix_market(lines: Lines) -> Reading:
     entries.refuse_rows(entries.widths != width, cause)
     ends = entries.cells(entries.first_two(), cells).reshape(-1, 2)
     lines.source.require_all(len(entries), claimed, "entries")
-    weights = _weights(entries) if width == 3 else None
-    warnings = (NO_WEIGHTS,) if width == 3 and weights is None else ()
+    if width == 3:  # A stored 0 is no edge.
+        zeros = [
+            0,
+            *(FIRST_WORD + i for i, word in enumerate(entries.words) if ZERO.fullmatch(word)),
+        ]
+        is_edge = ~np.isin(entries.column(2), zeros)
+        ends, places = ends[is_edge], entries.begins[:-1][is_edge] + 2
+    weights = _weights(entries, places) if width == 3 else ones(len(ends))
+    warnings = [] if weights else [NO_WEIGHTS]
     whole, unit = weights or ones(len(ends))
     once = ~_mirror_images(ends, whole)
+    if (_mirror_images(ends, np.ones_like(whole)) & once).any():
+        warnings.append(NOT_SYMMETRIC)
     names = Numbered("", range(1, cells + 1))
     circuit = graph_circuit(lines.source, names, ends[once], (whole[once], unit))
-    return Reading(circuit, claimed, len(entries), warnings)
+    return Reading(circuit, claimed, len(entries), tuple(warnings))
 
 
-def _weights(entries: Lines) -> InUnits | None:
+def _weights(entries: Lines, places: Values) -> InUnits | None:
     """Read the weights. Return None if the values are numbers that cannot be weights."""
     try:
-        return entries.amounts(entries.begins[:-1] + 2)
+        return entries.amounts(places)
     except InputError:
         if all(map(REAL_NUMBER.fullmatch, entries.words)):
             return None

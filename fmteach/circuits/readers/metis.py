@@ -13,7 +13,7 @@ from .lines import Lines, NearMissError, Reading, Values, ones
 HEADER = re.compile(r"\d+ \d+( [01]{1,3}( \d{1,3})?)?")  # "6 7" or "6 7 011 1"
 
 
-def read_metis(lines: Lines) -> Reading:
+def read_metis(lines: Lines, is_declared: bool = False) -> Reading:
     """The three digits of fmt say whether a line has a number or size, an area, and weights."""
     header = lines.row(0)
     if not HEADER.fullmatch(" ".join(header)):
@@ -34,7 +34,10 @@ def read_metis(lines: Lines) -> Reading:
     ends = np.column_stack([np.repeat(owners, degrees), rows.cells(places, cells)])
     weights, weight_unit = rows.amounts(places + 1) if has_weights else ones(len(ends))
     if (fault := _find_one_way_edge(ends, weights)) is not None:
-        raise _one_way_error(lines, ends, fault, np.repeat(rows.numbers, degrees))
+        is_graph = _is_nearly_a_graph(lines, ends) or (is_declared and _may_be_graph(ends, claimed))
+        line = int(np.repeat(rows.numbers, degrees)[fault])
+        kind = NearMissError if is_graph else InputError
+        raise kind(_one_way_cause(*ends[fault] + 1), lines.source.name, line)
     if areas_each > 1:
         cause = f"each cell has {areas_each} weights to balance. That is another problem: in FM"
         raise lines.error(f"{cause} a cell has one area.", NearMissError)
@@ -81,14 +84,19 @@ def _find_one_way_edge(ends: Values, weights: Values) -> int | None:
     return int(one if there[one] <= back[other] else other)
 
 
-def _one_way_error(lines: Lines, ends: Values, fault: int, numbers: Values) -> InputError:
-    cell, neighbour = ends[fault] + 1
-    cause = f"cell {cell} has an edge to cell {neighbour}, whose own line does not list the same"
-    cause += " edge. Each edge is listed from both ends, with one weight."
+def _one_way_cause(cell: int, neighbour: int) -> str:
     if cell == neighbour:
-        cause = f"cell {cell} is listed as its own neighbour."
-    kind = NearMissError if _is_nearly_a_graph(lines, ends) else InputError
-    return kind(cause, lines.source.name, int(numbers[fault]))
+        return f"cell {cell} is listed as its own neighbour."
+    return (
+        f"cell {cell} has an edge to cell {neighbour}, whose own line does not list the same "
+        "edge. Each edge is listed from both ends, with one weight."
+    )
+
+
+def _may_be_graph(ends: Values, edges: int) -> bool:
+    """Check whether most edges are listed from both ends, or every edge is listed once."""
+    is_two_way = np.isin(pair_keys(ends), pair_keys(ends[:, ::-1]))
+    return bool(is_two_way.mean() >= 2 / 3) or len(ends) == edges
 
 
 def _is_nearly_a_graph(lines: Lines, ends: Values) -> bool:

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from ...basics.errors import InputError, suggestion
 from ...basics.exact import show
+from ...basics.nodes import with_names
 from ...basics.words import counted
 from ...core.netlist import Cell
 from ...core.problem import Problem
@@ -30,23 +31,24 @@ def draw(
     step: int | str = 1,
     pass_number: int = 1,
     *,
-    nets: Iterable[str] = (),
+    nets: Iterable[object] = (),
     ax: Axes | None = None,
     layout: str = "graph",
     labels: str = "auto",
 ) -> Figure | Axes:
     """The partition before move `step`, with the cell that is about to move ringed.
 
-    Above 40 cells they are dots, and a notebook shows a name under the pointer.
+    Above 40 cells they are dots, and a notebook shows a name under the pointer. pyplot does not
+    know the figure: in a script, call `savefig` on the returned figure, or give `ax`.
 
     Parameters
     ----------
-    trace : Trace, Problem, path or an example's name
+    trace : Trace, Problem, networkx graph, path or an example's name
         A problem's first picture gives nothing away. For a later one, FM is run.
     step : int or "result"
         From 1 to one more than the number of moves; "result" is after the rollback.
     pass_number : int
-    nets : list of net names, optional
+    nets : list of net names or of edges such as (2, 3), optional
         Nets to draw boldly, while the others fade.
     ax : matplotlib Axes, optional
         Draw there and return it, in place of a new figure.
@@ -64,10 +66,8 @@ def draw(
     style = Style(layout, labels)
     trace = open_given(trace) if (step, pass_number) == (1, 1) else open_trace(trace)
     problem = trace if isinstance(trace, Problem) else trace.problem
-    lit = [nets] if isinstance(nets, str) else list(nets)
-    names = [net.name for net in problem.nets]
-    if unknown := [name for name in lit if name not in names]:
-        raise InputError(f'there is no net "{unknown[0]}".{suggestion(unknown[0], names)}')
+    wanted = [nets] if isinstance(nets, str) else nets
+    lit = [name for net in wanted for name in _net_names(problem, net)]
     if isinstance(trace, Problem):
         return draw_partition(problem, problem.start, Marks(lit=lit), ax, style)
     now, coming = moment(trace, step, pass_number)
@@ -77,6 +77,17 @@ def draw(
     if step == "result":
         marks = Marks(lit=lit)
     return draw_partition(problem, now.side_a, marks, ax, style)
+
+
+def _net_names(problem: Problem, given: object) -> list[str]:
+    """Find the net with this name, or the nets that join just these cells."""
+    names = [net.name for net in problem.nets]
+    if str(given) in names:
+        return [str(given)]
+    ends = with_names(given, problem.cells) if isinstance(given, tuple | list) else []
+    if found := [net.name for net in problem.nets if set(net.cells) == set(map(str, ends))]:
+        return found
+    raise InputError(f'there is no net "{given}".{suggestion(str(given), names)}')
 
 
 def draw_partition(

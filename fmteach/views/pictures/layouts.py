@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from ...basics.errors import InputError, one_of
+from ...basics.nodes import NetworkxGraph, node_of
 from ...core.netlist import Cell
 from ...core.problem import Problem
 from ...files import Given, open_problem
@@ -113,6 +114,7 @@ def positions(problem: Given, *, nets: bool = False) -> dict[Any, Point]:
 
     They lie within ±1, unless the problem has positions of its own, which are kept as they are.
     With `nets=True` there is also the key `("net", name)` for each net that has a junction.
+    For a networkx graph, the keys are its own nodes.
 
     Examples
     --------
@@ -120,7 +122,7 @@ def positions(problem: Given, *, nets: bool = False) -> dict[Any, Point]:
     >>> [round(x) for x, y in places.values()]
     [-1, 0, 1]
     """
-    problem = open_problem(problem)
+    is_graph, problem = isinstance(problem, NetworkxGraph), open_problem(problem)
     if not can_draw(problem):
         raise InputError(f"{size_limit(problem)}.")
     scene, own = make_scene(problem), _own(problem)
@@ -132,4 +134,7 @@ def positions(problem: Given, *, nets: bool = False) -> dict[Any, Point]:
         corner, size = extent(list(places.values()))
         origin = corner + size / 2
     moved = {key: at - origin for key, at in places.items() if nets or key in scene.cells}
-    return {key: (at.real, at.imag) for key, at in moved.items()} | own
+    points = {key: (at.real, at.imag) for key, at in moved.items()} | own
+    if is_graph:  # The scene may be that of an equal problem, which has other nodes.
+        return {node_of(cell): points[cell] for cell in problem.cells}
+    return points
