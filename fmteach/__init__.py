@@ -9,16 +9,14 @@ circuits), `views`, `marking` (one sheet), `homework` (a class), `activities`, `
 They all lean on `basics`, which can be looked up as needed.
 """
 
-import functools
-
 import lazy_loader
 
 _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 
-@functools.cache
 def __getattr__(name: str) -> object:
     item = _load(name)
     from .public import as_public
 
-    return as_public(item, __name__)
+    globals()[name] = as_public(item, __name__)
+    return globals()[name]

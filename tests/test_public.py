@@ -1,7 +1,6 @@
 """Every public function refuses a wrong argument with an InputError, and takes numpy's numbers."""
 
 import inspect
-import os
 import pickle
 import random
 import shutil
@@ -16,18 +15,17 @@ import pytest
 import fmteach as fm
 from fmteach.basics.arguments import checked
 
-PROBLEM = fm.Problem("a b c d".split(), [["a", "b"], ["b", "c"], ["c", "d"]], ["a", "c"])
+PROBLEM = fm.Problem(list("abcd"), [["a", "b"], ["b", "c"], ["c", "d"]], ["a", "c"])
 PUBLIC = {name: getattr(fm, name) for name in fm.__all__ if name != "course"}
 PUBLIC |= {name: getattr(fm.course, name) for name in fm.course.__all__}
 PUBLIC |= {"from_networkx": fm.Problem.from_networkx, "replace": PROBLEM.replace}
 del PUBLIC["InputError"], PUBLIC["NoBalanceError"]
 
-WRONG = [None, True, -1, 0, 2.5, float("nan"), "", "no such thing", b"a", len, object()]
+WRONG = [None, True, -1, 0, 2.5, float("nan"), "", "no such thing", b"a", lambda: 0, object()]
 WRONG += [[], [0], ["x"], [None], [[1, 2], [3]], (1, 2), {1}, {"a": 1}, {"a": "b"}, {"a": {}}]
 WRONG += [np.float64(1.5), np.array([1, 2]), np.eye(3), pd.Series([1, 2]), pd.NA]
 WRONG += [pd.DataFrame({"u": [1], "v": [2]}), nx.Graph(), nx.path_graph(3), PROBLEM]
-# How many are tried for each argument. The seed chooses which.
-TRIES = int(os.environ.get("FMTEACH_WRONG_ARGUMENTS", 3))
+REFUSALS = (fm.InputError, fm.NoBalanceError)
 RULES = ["ratio", "window", "tolerance", "tie", "prefix"]
 # What **changes and the like may hold.
 MORE = dict.fromkeys(["run_fm", "run_kl", "optimum"], (*RULES, "start", "seed"))
@@ -58,15 +56,27 @@ def right_arguments(name):
         "Problem": lambda: {"cells": ["a", "b"], "nets": [["a", "b"]]},
         "Trace": lambda: {"passes": ()},
         "ask": lambda: {"id": "five-cell/forces"},
-        "assign": lambda: {"roster": "roster.csv", "folder": "new", "problem": None, "cells": 5},
+        "assign": lambda: {
+            "roster": "roster.csv",
+            "folder": "new",
+            "problem": None,
+            "cells": 4,
+            "features": [],
+        },
         "bug_puzzle": lambda: {"number": 1},
         "check": lambda: {"result": "r.out"},
-        "check_stage": lambda: {"function": lambda *_: 0, "stage": "cut_size"},
+        "check_stage": lambda: {"function": lambda *_: 0, "stage": "cut"},
         "compare": lambda: {"first": PROBLEM, "second": PROBLEM},
         "draw_groups": lambda: {"groupings": {"Pairs": [["a", "b"], ["c", "d"]]}},
         "draw_move": lambda: {"cell": "a"},
+        "draw_valley": lambda: {"trace": fm.run_fm("seven-node", start=["2"])},
         "example": lambda: {"name": "five-cell"},
-        "fill_gradebook": lambda: {"grades": "marks", "export": "book.csv", "column": "FM"},
+        "fill_gradebook": lambda: {
+            "grades": "marks",
+            "export": "book.csv",
+            "column": "FM",
+            "out_of": 1,
+        },
         "flat_fm": lambda: {"circuit": fm.random_circuit(8), "tolerance": 10},
         "from_networkx": lambda: {"graph": nx.path_graph(4)},
         "load": lambda: {"path": "p.toml"},
@@ -88,20 +98,22 @@ def right_arguments(name):
     return {key: usual[key] for key in parameters if key in usual} | own.get(name, dict)()
 
 
+@pytest.mark.parametrize("tries", [3, pytest.param(len(WRONG), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", PUBLIC)
-def test_a_wrong_argument_ends_in_an_input_error(name, files, tmp_path, monkeypatch):
+def test_a_wrong_argument_ends_in_an_input_error(name, tries, files, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(files, tmp_path / "files"))
     function, right, rng = PUBLIC[name], right_arguments(name), random.Random(name)
     keys = [*inspect.signature(function).parameters, *MORE.get(name, ()), "unknown"]
-    calls = [((), right | {key: value}) for key in keys for value in rng.sample(WRONG, TRIES)]
-    calls += [((value,), {}) for value in rng.sample(WRONG, TRIES)]
+    calls = [((), right | {key: value}) for key in keys for value in rng.sample(WRONG, tries)]
+    calls += [((value,), {}) for value in rng.sample(WRONG, tries)]
     calls += [(tuple(right.values())[::-1], {}), ((), {})]
     tracebacks = []
+    if name != "load_circuit":  # Its files cannot be given by name.
+        function(**right)
     for args, options in calls:
         try:
-            with warnings.catch_warnings(action="ignore"):
-                with suppress(fm.InputError, fm.NoBalanceError):
-                    function(*args, **options)
+            with warnings.catch_warnings(action="ignore"), suppress(*REFUSALS):
+                function(*args, **options)
         except Exception as error:
             changed = {key: v for key, v in options.items() if v is not right.get(key, ...)}
             if not (name in ("Trace", "Notation") and "argument" in str(error)):

@@ -3,18 +3,19 @@
 import inspect
 import os
 import sys
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import wraps
 from numbers import Number
 from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
 
 from .errors import InputError, suggestion
+from .words import counted
 
 P = ParamSpec("P")
 R = TypeVar("R")
 # What a message calls each type. Any other type is called by its own name.
-TYPE_NAMES = {"int": "a whole number", "str": "text", "bool": "True or False", "NoneType": "None"}
+TYPE_NAMES = {"int": "a whole number", "str": "text", "bool": "True or False"}
 TYPE_NAMES |= dict.fromkeys(["float", "Fraction", "Decimal"], "a number")
 TYPE_NAMES |= dict.fromkeys(["Iterable", "Sequence"], "a list")
 TYPE_NAMES |= {"Mapping": "a dict", "PathLike": "a path", "Callable": "a function"}
@@ -80,8 +81,8 @@ def _converted(value: Any, hint: Any) -> Any:
     """Convert a Series to a dict or to a list, if `hint` allows only one of them."""
     if not is_from("pandas", "Series", value):
         return plain(value)
-    as_dict = any(get_origin(option) is Mapping for option in _options(hint))
-    as_list = _fits([], hint)
+    kinds = {get_origin(option) for option in _options(hint)}
+    as_dict, as_list = Mapping in kinds, bool(kinds & {Iterable, Sequence})
     if as_dict == as_list:
         return value
     return value.to_dict() if as_dict else value.tolist()
@@ -105,17 +106,27 @@ def _fits(value: object, hint: Any) -> bool:
     return any(_fits_option(value, option) for option in _options(hint))
 
 
-def _fits_option(value: object, hint: Any) -> bool:
+def _fits_option(value: Any, hint: Any) -> bool:
     kind, parts = get_origin(hint) or hint, get_args(hint)
     if kind in (Any, inspect.Parameter.empty) or not isinstance(kind, type):
         return True
     if not isinstance(value, Number if kind is float else kind):
         return False
-    if not parts or kind in (Callable, os.PathLike) or not isinstance(value, Collection):
+    if parts and isinstance(parts[0], list):  # A function with these arguments.
+        return _takes(value, len(parts[0]))
+    if not parts or kind is os.PathLike or not isinstance(value, Collection):
         return True
     if isinstance(value, Mapping) and kind is Mapping:
         return all(_fits(plain(k), parts[0]) and _fits(v, parts[1]) for k, v in value.items())
     return not isinstance(value, str) and all(_fits(plain(item), parts[0]) for item in value)
+
+
+def _takes(function: Any, count: int) -> bool:
+    try:
+        inspect.signature(function).bind(*range(count))
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def _described(hint: Any) -> str:
@@ -126,6 +137,8 @@ def _described(hint: Any) -> str:
         word = TYPE_NAMES.get(name, f"a {name}")
         if word in ("a list", "a dict") and get_args(option)[-1] not in (Any, object):
             word += f" (each value {_described(get_args(option)[-1])})"
+        if name == "Callable" and isinstance(get_args(option)[0], list):
+            word += f" of {counted(len(get_args(option)[0]), 'argument')}"
         if option is not NoneType:
             words.append(word)
     return " or ".join(dict.fromkeys(words))

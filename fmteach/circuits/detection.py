@@ -151,7 +151,7 @@ def _choose_format(
         is_named = by_suffix in errors and (by_suffix != "edge-list" or lines.widths.max() > 1)
         raise errors[str(by_suffix)] if is_named else _nearest_error(lines, readings, errors)
     if possible == ["hmetis"]:
-        _refuse_damaged_graph(lines, readings["hmetis"], errors.get("metis"))
+        _refuse_damaged_graph(lines, readings["hmetis"], errors.get("metis"), by_suffix)
     best, *rest = possible
     circuit = readings[best].circuit
     if different := [name for name in rest if not _same_circuit(circuit, readings[name].circuit)]:
@@ -193,8 +193,14 @@ def _possible_formats(readings: dict[str, Reading], exact: list[str]) -> list[st
     return exact
 
 
-def _refuse_damaged_graph(lines: Lines, hmetis: Reading, as_metis: InputError | None) -> None:
+def _refuse_damaged_graph(
+    lines: Lines, hmetis: Reading, as_metis: InputError | None, by_suffix: str | None
+) -> None:
     """Refuse a damaged METIS graph, because almost any such file also fits hMETIS."""
+    if by_suffix == "metis" and isinstance(as_metis, NearMissError):
+        raise lines.source.error(
+            f"this is not a valid METIS graph: {as_metis.cause}", as_metis.line
+        )
     circuit, nets = hmetis.circuit, hmetis.claimed or 0
     has_two_counts = len(lines.row(0)) == 2 and nets > 0  # With a third, hMETIS rarely fits.
     # hMETIS starts with "nets cells", and METIS with "cells edges".

@@ -100,7 +100,7 @@ class Problem:
         graph: NetworkxGraph,
         start: Iterable[Hashable] | OpenStart | None = None,
         *,
-        weight: str | Callable[..., Number] | None = "weight",
+        weight: str | Callable[[Any, Any, Any], Number] | None = "weight",
         area: str | Mapping[Any, Number] | None = "area",
         pos: Mapping[Any, Iterable[Number]] | None = None,
         **options: Any,
@@ -207,4 +207,4 @@ def _edge_weights(graph: NetworkxGraph, weight: Any) -> list[Number]:
 def _as_rules(rules: Rules | Mapping[str, Any] | None) -> Rules:
     if isinstance(rules, Rules):
         return rules
-    return Rules(**checks.known_keys(rules or {}, RULE_NAMES, "rules"))
+    return Rules(**checks.known_keys({} if rules is None else rules, RULE_NAMES, "rules"))

@@ -9,6 +9,7 @@ from ..basics.exact import Exact, number
 from ..basics.table import Row
 
 MAX_TITLE_ROWS = 10
+IS_A_MATRIX = "this is a cost matrix (adjacency matrix), but"
 WORDS = {"true": 1} | dict.fromkeys(["false", "", "-", "–", "—", "·"], 0)
 
 
@@ -32,38 +33,63 @@ def find_cost_matrix(rows: Sequence[Row], source: object = None) -> CostMatrix |
         return None
     while width and not any(row.at(width - 1) for row in rows):  # A spreadsheet's empty columns.
         width -= 1
-    for size in (width - 1, width):  # With a column of names, and without.
-        if not 2 <= size <= len(rows):
-            continue
-        above, body = rows[:-size], rows[-size:]
-        labels = [row.at(0) for row in body] if size < width else []
-        names = _names(above, labels, size)
-        costs = _costs(body, width - size)
-        if names is not None and costs and _looks_like_matrix(costs, above, labels):
-            return _checked(CostMatrix(names, costs), body, width - size, source)
-    return None
+    with_names = _read_square(rows, 1, width - 1, source)
+    return with_names or _read_square(rows, 0, width, source)
+
+
+def _read_square(rows: Sequence[Row], left: int, size: int, source: object) -> CostMatrix | None:
+    """Read the last `size` rows, whose costs start in the column `left`."""
+    if not 2 <= size <= len(rows):
+        return None
+    above, body = rows[:-size], rows[-size:]
+    labels = [row.at(0) for row in body] if left else []
+    is_named_twice = _is_named_twice(above, labels)
+    names = _names(above, labels, size)
+    if names is None or (is_named_twice and _is_row_of_costs(above[-1], body)):
+        return None
+    costs = _costs(body, left)
+    has_zero_diagonal = len(costs) == size and all(costs[i][i] == 0 for i in range(size))
+    # A few edges or nets can form a square too, so a small one needs more signs.
+    if is_named_twice:
+        is_matrix = has_zero_diagonal or (size > 2 and number(above[-1].at(0)) is None)
+    else:
+        is_matrix = (size > 2 and has_zero_diagonal) or (size > 3 and _is_symmetric(costs, size))
+    return _checked(CostMatrix(names, costs), body, left, source) if is_matrix else None
 
 
 def _names(above: Sequence[Row], labels: list[str], size: int) -> list[str] | None:
     """Find the names of the cells. Return None if the rows `above` hold other data."""
-    headings = [cell for cell in above[-1].cells if cell][-size:] if above else []
-    if len(headings) == size and (not labels or set(labels) == set(headings)):
-        names, titles = headings, above[:-1]
-    else:
-        names, titles = labels, above
+    headings = list(filter(None, above[-1].cells)) if above else []
+    names, titles = labels, above
+    has_headings = sorted(headings[-size:]) == sorted(labels) if labels else len(headings) == size
+    if has_headings:
+        names, titles = headings[-size:], above[:-1]
     has_data = any(number(row.at(0)) is not None and row.filled > 1 for row in titles)
     has_other_headings = any(row.filled >= size and not row.at(0) for row in titles)
     return None if has_data or has_other_headings or len(set(names)) < len(names) else names
 
 
-def _costs(body: Sequence[Row], first_column: int) -> list[list[Exact]] | None:
-    """Read a square of numbers. Return None if it has a word, or a row of another length."""
+def _is_named_twice(above: Sequence[Row], labels: list[str]) -> bool:
+    return bool(labels and above) and set(labels) <= set(above[-1].cells)
+
+
+def _is_row_of_costs(top: Row, body: Sequence[Row]) -> bool:
+    """Tell the first row of a matrix, such as "0 1 2" or "- 1 2", from a corner and names."""
+    if top.filled <= len(body):
+        return False
+    corner = top.at(0)
+    is_entry = number(corner) is not None or corner == body[0].at(1)
+    return is_entry and _cost(body[0].at(0)) is not None
+
+
+def _costs(body: Sequence[Row], first_column: int) -> list[list[Exact]]:
+    """Read a square of numbers. Stop at a row that has a word, or another length."""
     costs, end = [], first_column + len(body)
     for row in body:
         words = row.cells[first_column:end]
         values = [value for word in words if (value := _cost(word)) is not None]
         if len(values) < len(body) or any(row.cells[end:]):
-            return None
+            break
         costs.append(values)
     return costs
 
@@ -72,18 +98,17 @@ def _cost(word: str) -> Exact | None:
     return WORDS.get(word.lower()) if (value := number(word)) is None else value
 
 
-def _looks_like_matrix(costs: list[list[Exact]], above: Sequence[Row], labels: list[str]) -> bool:
-    """Tell a matrix from a few edges or nets that happen to form a square."""
-    has_zero_diagonal = all(row[i] == 0 for i, row in enumerate(costs))
-    if labels and above and set(labels) <= set(above[-1].cells):
-        return has_zero_diagonal or number(above[-1].at(0)) is None
-    if len(costs) <= 3:
-        return has_zero_diagonal and len(costs) == 3
-    return has_zero_diagonal or costs == list(map(list, zip(*costs, strict=True)))
+def _is_symmetric(costs: list[list[Exact]], size: int) -> bool:
+    return len(costs) == size and costs == list(map(list, zip(*costs, strict=True)))
 
 
 def _checked(matrix: CostMatrix, body: Sequence[Row], left: int, source: object) -> CostMatrix:
     costs = matrix.costs
+    if len(costs) < len(body):
+        cause = (
+            f"{IS_A_MATRIX} this row is not a name and {len(body)} numbers. Write 0 for no edge."
+        )
+        raise InputError(cause, source, body[len(costs)].line)
     names = matrix.names or [str(i + 1) for i in range(len(costs))]
     for i, row in enumerate(body):
         different = [j for j in range(i) if costs[i][j] != costs[j][i]]
@@ -98,5 +123,5 @@ def _checked(matrix: CostMatrix, body: Sequence[Row], left: int, source: object)
             cause = f"c({a}, {b}) differs from c({b}, {a}). Write each cost in both places."
         else:
             continue
-        raise InputError(f"this is a cost matrix (adjacency matrix), but {cause}", source, row.line)
+        raise InputError(f"{IS_A_MATRIX} {cause}", source, row.line)
     return matrix

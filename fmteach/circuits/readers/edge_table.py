@@ -31,6 +31,7 @@ def read_edge_table(source: Source, rows: list[Row], is_declared: bool) -> Circu
         rows = [Row(n, [*cells[:2], with_bare_weights(", ".join(cells[2:]))]) for n, cells in rows]
     layout = _headed_layout(source, rows) or _unheaded_layout(source, rows, is_declared)
     header_rows, (first, second, third) = layout
+    has_heading = header_rows > 0 and bool(rows[header_rows - 1].at(third))
     rows, builder = rows[header_rows:], Builder()
     whole = graphs.whole_names({row.at(column) for row in rows for column in (first, second)})
     for count, row in enumerate(rows, 1):
@@ -39,7 +40,7 @@ def read_edge_table(source: Source, rows: list[Row], is_declared: bool) -> Circu
             raise source.error(f"{cause} {quoted(','.join(row.cells))}.", row.line)
         builder.add_net(f"e{count}")
         builder.add_pins(map(whole.get, ends, ends))
-    weights = _weights(source, rows, third)
+    weights = _weights(source, rows, third, has_heading)
     spellings: dict[str, str] = {}
     for cell in builder.cells:
         if (other := spellings.setdefault(folded(cell), cell)) != cell:
@@ -50,7 +51,7 @@ def read_edge_table(source: Source, rows: list[Row], is_declared: bool) -> Circu
     return builder.circuit(source, weights)
 
 
-def _weights(source: Source, rows: list[Row], column: int | None) -> list[Exact]:
+def _weights(source: Source, rows: list[Row], column: int | None, has_heading: bool) -> list[Exact]:
     weights, blank = [], []
     for row in rows:
         if (word := row.at(column))[-4:] in (",000", ".000"):
@@ -59,8 +60,8 @@ def _weights(source: Source, rows: list[Row], column: int | None) -> list[Exact]
         if not word:
             blank.append(row.line)
         weights.append(source.weight(word, row.line) if word else 1)
-    if 0 < len(blank) < len(rows):
-        source.warn(f"{counted(len(blank), 'weight')} missing, and read as 1.", blank[0])
+    if blank and (has_heading or len(blank) < len(rows)):
+        source.warn(f"a blank weight is read as 1, in {counted(len(blank), 'row')}.", blank[0])
     return weights
 
 
@@ -104,10 +105,6 @@ def _has_index(rows: list[Row], left: int) -> bool:
     return folded(index) in INDEX_HEADINGS and bool(one and other)
 
 
-def _is_number_column(rows: list[Row], column: int) -> bool:
-    return all(number(row.at(column)) is not None for row in rows)
-
-
 def _refuse_other_columns(source: Source, rows: list[Row], left: int) -> None:
     """Refuse a table that is too wide, or that holds coordinates, pins or areas."""
     if wide := next((row for row in rows if any(row.cells[left + 3 :])), None):
@@ -130,7 +127,9 @@ def _holds_headings(rows: list[Row], left: int) -> bool:
     top, ends = rows[0], (left, left + 1)
     if top.at(left + 2) and number(top.at(left + 2)) is None:
         return True
-    return all(_is_number_column(rows[1:], i) and not _is_number_column(rows, i) for i in ends)
+    has_words = all(top.at(i) and number(top.at(i)) is None for i in ends)
+    has_numbers = all(number(row.at(i)) is not None for row in rows[1:] for i in ends)
+    return has_words and len(rows) > 2 and has_numbers
 
 
 def _may_be_headings(rows: list[Row], left: int) -> bool:

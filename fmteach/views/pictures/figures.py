@@ -213,6 +213,8 @@ def compare(
         differ = [i for i, setting in enumerate(ours) if setting != theirs[i]]
         differ = differ[:-1] or differ or [len(ours) - 1]
         titles = [", ".join(settings[i] for i in differ[:2]) for settings in (ours, theirs)]
+    if len(titles) != 2:
+        raise InputError('titles must be two texts, such as ["FM", "KL"].')
     cuts = [trace.get_pass(pass_number).cut for trace in runs]
     about = "; ".join(
         f"{title} gives cut {show(cut)}" for title, cut in zip(titles, cuts, strict=True)
