@@ -68,11 +68,13 @@ def checked(function: Callable[P, R]) -> Callable[P, R]:
         except InputError:
             raise
         except Exception as error:
-            if not (faults := " ".join(_wrong_arguments(bound))):
+            if not (faults := dict(_wrong_arguments(bound))):
                 raise
             order = [name for name in list(hints)[: len(args)] if name not in ("self", "cls")]
-            advice = f" The order is {title}({', '.join(order)})." if len(order) > 1 else ""
-            raise ArgumentError(faults + advice) from error
+            message = " ".join(faults.values())
+            if len(order) > 1 and faults.keys() & order:
+                message += f" The order is {title}({', '.join(order)})."
+            raise ArgumentError(message) from error
 
     return call
 
@@ -88,14 +90,15 @@ def _converted(value: Any, hint: Any) -> Any:
     return value.to_dict() if as_dict else value.tolist()
 
 
-def _wrong_arguments(bound: inspect.BoundArguments) -> Iterator[str]:
+def _wrong_arguments(bound: inspect.BoundArguments) -> Iterator[tuple[str, str]]:
+    """Yield the name of each argument that does not fit its annotation, and a message."""
     for name, given in bound.arguments.items():
         parameter = bound.signature.parameters[name]
         for value in given if parameter.kind is parameter.VAR_POSITIONAL else [given]:
             if not _fits(value, parameter.annotation):
                 shown = " ".join(repr(value).split())
                 shown = shown if len(shown) <= 60 else f"this {type(value).__name__}"
-                yield f"{name} must be {_described(parameter.annotation)}, not {shown}."
+                yield name, f"{name} must be {_described(parameter.annotation)}, not {shown}."
 
 
 def _options(hint: Any) -> tuple[Any, ...]:
@@ -141,4 +144,4 @@ def _described(hint: Any) -> str:
             word += f" of {counted(len(get_args(option)[0]), 'argument')}"
         if option is not NoneType:
             words.append(word)
-    return " or ".join(dict.fromkeys(words))
+    return " or ".join(dict.fromkeys(words)).replace("a whole number or a number", "a number")

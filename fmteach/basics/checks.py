@@ -61,11 +61,17 @@ def known_cells(
     values: object, cells: Collection[str], owner: str, key: tuple[str, ...]
 ) -> list[str]:
     names = as_names(values, owner, key)
+    _require_cells(names, cells, owner, key)
+    return names
+
+
+def _require_cells(
+    names: list[str], cells: Collection[str], owner: str, key: tuple[str, ...]
+) -> None:
     for name in names:
         if name not in cells:
             cause = f'{owner} names cell "{name}", which is not in [cells].'
             raise InputError(cause + suggestion(name, cells), key=key)
-    return names
 
 
 def start_cells(start: Any, cells: Collection[str]) -> list[str]:
@@ -123,7 +129,7 @@ def _series_as_cells(series: Any, nets: Mapping[str, list[str]]) -> Any:
     labels, values = list(map(str, series.index)), list(map(str, series))
     could_be_names = len(set(values)) == len(values) and pins <= set(values)
     has_row_numbers = series.index.tolist() == list(range(len(series)))
-    if series.dtype.kind not in "iuf":
+    if all(isinstance(value, str) for value in series):
         return values
     if could_be_names and (has_row_numbers or not pins <= set(labels)):
         return values
@@ -186,8 +192,8 @@ def weighted_nets(
         weight_of[name] = positive_weight(given, f"net {name}", key)
     weight_of = _with_floats_rounded(weight_of, weights.values())
     checked = []
-    for name, listed in nets.items():
-        pins = known_cells(listed, cells, f"net {name}", ("nets", name))
+    for name, pins in nets.items():
+        _require_cells(pins, cells, f"net {name}", ("nets", name))
         if not pins:
             raise InputError(f"net {name} has no cells. Add some or remove it.", key=("nets", name))
         checked.append((name, tuple(dict.fromkeys(pins)), weight_of[name]))

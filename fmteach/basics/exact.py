@@ -82,12 +82,11 @@ def rounded_floats(values: Collection[Exact]) -> dict[Exact, Exact]:
     """
     if not any(map(_is_long_decimal, set(values))):
         return {}
-    finest = Decimal(sum(map(float, values))).adjusted() + 1 - TOTAL_DIGITS
+    most_places = TOTAL_DIGITS - 1 - Decimal(sum(map(float, values))).adjusted()
     rounded = {}
     for value in filter(_is_decimal, set(values)):
-        last_digit = max(Decimal(float(value)).adjusted() + 1 - FLOAT_DIGITS, finest)
-        unit = Fraction(10) ** last_digit
-        rounded[value] = simplest(max(round(value / unit), 1) * unit)
+        places = min(FLOAT_DIGITS - 1 - Decimal(float(value)).adjusted(), most_places)
+        rounded[value] = simplest(round(value, places) or Fraction(10) ** -places)
     return rounded
 
 

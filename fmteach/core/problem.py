@@ -1,5 +1,6 @@
 """A problem: a netlist, a start and the rules, checked once when it is made."""
 
+import math
 import random
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -116,7 +117,7 @@ class Problem:
         >>> fm.Problem.from_networkx(nx.path_graph(4), start=[0, 2]).start
         ('0', '2')
         """
-        if not isinstance(graph, NetworkxGraph):
+        if isinstance(graph, type) or not isinstance(graph, NetworkxGraph):
             cause = f"a networkx graph is needed here, not a {type(graph).__name__}."
             raise InputError(f"{cause} {checks.TO_GRAPH}")
         checks.known_keys(options, (*RULE_NAMES, "seed", *SETTINGS))
@@ -199,7 +200,8 @@ def _edge_weights(graph: NetworkxGraph, weight: Any) -> list[Number]:
     for u, v, data in edges:
         value = plain(weight(u, v, data) if callable(weight) else data.get(weight, 1))
         value = int(value) if isinstance(value, bool) else value  # From a Boolean matrix.
-        checks.positive_weight(value, f"edge ({u}, {v})")
+        if not (isinstance(value, int | float) and 0 < value < math.inf):
+            checks.positive_weight(value, f"edge ({u}, {v})")
         weights.append(value)
     return weights
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..basics.arguments import checked
 from ..basics.errors import InputError
 from ..basics.exact import Exact, show
 from ..basics.nodes import as_bisection
@@ -137,6 +138,7 @@ class Trace:
         """Is the result in the window? Kernighan-Lin has none, and keeps the sizes of its start."""
         return self.algorithm == "kl" or self.window.holds(self.problem.netlist.area(self.result))
 
+    @checked
     def get_pass(self, number: int) -> Pass:
         """The pass that a person calls `number`, counting from 1."""
         if number not in range(1, len(self.passes) + 1):

@@ -17,6 +17,7 @@ NAMED_COUNTS = re.compile(  # "numNodes 6\nnumEdges 7\n"
 )
 BARE_COUNTS = re.compile(r"(\d+)\n(\d+)\n")  # "6\n7\n"
 PUNCTUATED_WORD = re.compile(r'^[-:]|[(){}=,;"\ufffd]|:$')  # "n1:" or "(a,b)"
+WHOLE_FLOAT = re.compile(r"\.0+\b|0e\+")  # "2.0" or "1.200e+01"
 NUMERIC_ATTRIBUTE = re.compile(r"'(\w+)': (\d|np\.)")  # "'cost': 2"
 IF_AN_EDGE = 'If it is an edge, put the line "source target" above it.'
 LIST_OF_CELLS = "this looks like a list of cells. If it is, name the file of its nets too."
@@ -60,7 +61,7 @@ def _refuse_row_numbers(lines: Lines) -> None:
 
 def _with_whole_numbers(lines: Lines) -> Lines:
     """Read the cell 2.0 as 2, if other cells have no decimals or `np.savetxt` wrote it."""
-    if not lines.words or lines.widths.min() < 2:
+    if lines.widths.min() < 2 or not WHOLE_FLOAT.search(" ".join(lines.words)):
         return lines
     places = lines.first_two()
     ends = lines.values[places]

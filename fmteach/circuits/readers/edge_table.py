@@ -90,7 +90,7 @@ def _unheaded_layout(source: Source, rows: list[Row], is_declared: bool) -> Layo
     headed = has_index or _holds_headings(rows, left) or _holds_counts(source, top, rows[1:], left)
     edges = rows[1:] if headed else rows
     _check_ends(source, edges, left, is_declared)
-    if not headed and _may_be_headings(rows, left):
+    if not headed and len(rows) > 1 and _may_be_headings(rows, left):
         cause = "this row is read as an edge. If it holds headings, make them source and target."
         source.warn(cause, top.line)
     if not has_index and _may_count_rows(edges, left):
@@ -127,17 +127,17 @@ def _holds_headings(rows: list[Row], left: int) -> bool:
     top, ends = rows[0], (left, left + 1)
     if top.at(left + 2) and number(top.at(left + 2)) is None:
         return True
-    has_words = all(top.at(i) and number(top.at(i)) is None for i in ends)
-    has_numbers = all(number(row.at(i)) is not None for row in rows[1:] for i in ends)
-    return has_words and len(rows) > 2 and has_numbers
+    if len(rows) < 3 or not all(top.at(i) and number(top.at(i)) is None for i in ends):
+        return False
+    return all(number(row.at(i)) is not None for row in rows[1:] for i in ends)
 
 
 def _may_be_headings(rows: list[Row], left: int) -> bool:
     """Check for words that occur nowhere else, or for the 0, 1, 2 that pandas uses as headings."""
-    top, others = rows[0].cells[left:], [row.cells[left : left + 2] for row in rows[1:]]
-    if top in (["0", "1"], ["0", "1", "2"]) and others:
-        return top[:2] in others or not any("0" in ends for ends in others)
-    return bool(others) and not _has_repeated_word(rows[0], rows)
+    if rows[0].cells[left:] not in (["0", "1"], ["0", "1", "2"]):
+        return not _has_repeated_word(rows[0], rows)
+    edges_of_zero = [ends for row in rows[1:] if "0" in (ends := row.cells[left : left + 2])]
+    return not edges_of_zero or ["0", "1"] in edges_of_zero
 
 
 def _may_count_rows(rows: list[Row], left: int) -> bool:

@@ -45,7 +45,7 @@ def read_matrix_market(lines: Lines) -> Reading:
     warnings = [] if weights else [NO_WEIGHTS]
     whole, unit = weights or ones(len(ends))
     once = ~_mirror_images(ends, whole)
-    if (_mirror_images(ends, np.ones_like(whole)) & once).any():
+    if _mirror_images(ends[once], np.ones_like(whole[once])).any():
         warnings.append(NOT_SYMMETRIC)
     names = Numbered("", range(1, cells + 1))
     circuit = graph_circuit(lines.source, names, ends[once], (whole[once], unit))
