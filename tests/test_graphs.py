@@ -94,6 +94,7 @@ def test_an_edge_is_drawn_boldly_by_its_ends():
         (lambda: fm.Problem(G, nx.to_pandas_adjacency(G)), "nx.from_pandas_adjacency"),
         (lambda: graph(nx.to_pandas_edgelist(G)), "nx.from_pandas_edgelist"),
         (lambda: fm.run_fm(nx.to_numpy_array(G)), "nx.from_numpy_array"),
+        (lambda: fm.run_fm(nx.Graph), "a networkx graph is needed"),
         (lambda: graph(G, area={0: 2}), "node 1"),
         (lambda: graph(G, weight=lambda data: 1), "a function of 3 arguments"),
         (lambda: graph(nx.Graph([(2, 3, {"weight": 0})])), r"edge \(2, 3\) has weight 0"),

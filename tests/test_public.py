@@ -24,7 +24,7 @@ del PUBLIC["InputError"], PUBLIC["NoBalanceError"]
 WRONG = [None, True, -1, 0, 2.5, float("nan"), "", "no such thing", b"a", lambda: 0, object()]
 WRONG += [[], [0], ["x"], [None], [[1, 2], [3]], (1, 2), {1}, {"a": 1}, {"a": "b"}, {"a": {}}]
 WRONG += [np.float64(1.5), np.array([1, 2]), np.eye(3), pd.Series([1, 2]), pd.NA]
-WRONG += [pd.DataFrame({"u": [1], "v": [2]}), nx.Graph, nx.Graph(), nx.path_graph(3), PROBLEM]
+WRONG += [pd.DataFrame({"u": [1], "v": [2]}), nx.Graph(), nx.path_graph(3), PROBLEM]
 REFUSALS = (fm.InputError, fm.NoBalanceError)
 RULES = ["ratio", "window", "tolerance", "tie", "prefix"]
 # What **changes and the like may hold.

@@ -115,12 +115,17 @@ def _fits_option(value: Any, hint: Any) -> bool:
         return True
     if not isinstance(value, Number if kind is float else kind):
         return False
-    if parts and isinstance(parts[0], list):  # A function with these arguments.
+    return not parts or kind is os.PathLike or _parts_fit(value, kind, parts)
+
+
+def _parts_fit(value: Any, kind: type, parts: tuple[Any, ...]) -> bool:
+    """Compare the arguments of a function, or the items of a dict or list, with their types."""
+    if isinstance(parts[0], list):
         return _takes(value, len(parts[0]))
-    if not parts or kind is os.PathLike or not isinstance(value, Collection):
-        return True
-    if isinstance(value, Mapping) and kind is Mapping:
+    if kind is Mapping:
         return all(_fits(plain(k), parts[0]) and _fits(v, parts[1]) for k, v in value.items())
+    if not isinstance(value, Collection):  # Looking at an iterator would use it up.
+        return True
     return not isinstance(value, str) and all(_fits(plain(item), parts[0]) for item in value)
 
 

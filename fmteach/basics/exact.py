@@ -86,7 +86,7 @@ def rounded_floats(values: Collection[Exact]) -> dict[Exact, Exact]:
     rounded = {}
     for value in filter(_is_decimal, set(values)):
         places = min(FLOAT_DIGITS - 1 - Decimal(float(value)).adjusted(), most_places)
-        rounded[value] = simplest(round(value, places) or Fraction(10) ** -places)
+        rounded[value] = simplest(round(Fraction(value), places) or Fraction(10) ** -places)
     return rounded
 
 

@@ -48,7 +48,7 @@ def _read_square(rows: Sequence[Row], left: int, size: int, source: object) -> C
     if names is None or (is_named_twice and _is_row_of_costs(above[-1], body)):
         return None
     costs = _costs(body, left)
-    has_zero_diagonal = len(costs) == size and all(costs[i][i] == 0 for i in range(size))
+    has_zero_diagonal = [row[i] for i, row in enumerate(costs)] == [0] * size
     # A few edges or nets can form a square too, so a small one needs more signs.
     if is_named_twice:
         is_matrix = has_zero_diagonal or (size > 2 and number(above[-1].at(0)) is None)
@@ -70,6 +70,7 @@ def _names(above: Sequence[Row], labels: list[str], size: int) -> list[str] | No
 
 
 def _is_named_twice(above: Sequence[Row], labels: list[str]) -> bool:
+    """Check whether the names of the rows also stand above the columns."""
     return bool(labels and above) and set(labels) <= set(above[-1].cells)
 
 

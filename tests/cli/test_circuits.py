@@ -46,7 +46,8 @@ def test_each_format_is_described_traced_partitioned_and_checked(run, style):
     status, trace, _ = run("trace", files[0], "--format", "json", "--ratio", "0.5")
     assert (status, json.loads(trace)["window"]) == (0, [2, 4])
     assert run("partition", *files, "r.out")[0] == 0
-    own = {"edge-list": "cells-nets"}.get(style, style if style in RESULTS else "hmetis")
+    named = dict.fromkeys(["edge-list", "cost-matrix"], "cells-nets")
+    own = named.get(style, style if style in RESULTS else "hmetis")
     first_word = Path("r.out").read_text().split()[0]
     assert first_word in (("0", "1") if own == "hmetis" else RESULTS[own].split()[:1])
     status, verdict, _ = run("check", *files, "r.out", "--json")
