@@ -11,6 +11,7 @@ from statistics import fmean
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
+from homework import kl_students as kl
 from homework.students import ENTRIES, SLIPS, Student, generated, mark, table, with_slip
 
 import fmteach as fm
@@ -116,6 +117,27 @@ def mixed_class(seeds):
     row("All", share(flag for flags in reviews.values() for flag in flags))
 
 
+def kernighan_lin(seeds):
+    problems = [kl.generated(seed, 6 if seed % 2 else 8) for seed in seeds]
+    heading("Kernighan-Lin: planted", "Wrong sheets", "Named", "Named alone", "Mean", "For review")
+    for idea in kl.IDEAS:
+        marks = [kl.mark(p, kl.Student(p, seed, idea).sheet()) for seed, p in enumerate(problems)]
+        wrong = [m for m in marks if m.errors]
+        named = share(idea in m.misconceptions for m in wrong)
+        alone = share(m.misconceptions == [idea] for m in wrong)
+        mean, _, review = against(wrong, 0, 1)
+        row(f"`{idea}`", len(wrong), named, alone, mean, review)
+    heading("Kernighan-Lin: one slip in", "Exactly one error", "An idea named", "Lowest", *SCORED)
+    for kind in kl.SLIPS:
+        marks = [kl.mark(p, kl.with_slip(p, seed, kind)[0]) for seed, p in enumerate(problems)]
+        once, named = share(len(m.errors) == 1 for m in marks), [m.misconceptions for m in marks]
+        lowest = f"{min(m.score for m in marks):.1%}"
+        row(kind, once, share(map(bool, named)), lowest, *against(marks, 0.85, 1))
+    marks = [kl.mark(p, kl.Student(p, seed).sheet()) for seed, p in enumerate(problems)]
+    lowest = f"{min(m.score for m in marks):.1%}"
+    row("nothing", "", share(bool(m.misconceptions) for m in marks), lowest, *against(marks, 1, 1))
+
+
 if __name__ == "__main__":
-    for measure in (planted, slips, shortcuts, mixed_class):
+    for measure in (planted, slips, shortcuts, mixed_class, kernighan_lin):
         measure(range(int(sys.argv[1]) if sys.argv[1:] else 300))

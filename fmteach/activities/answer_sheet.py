@@ -11,14 +11,14 @@ from ..basics.errors import InputError
 from ..basics.table import spreadsheet_csv
 from ..basics.text import PathLike, read_bytes, write_file
 from ..core.problem import Problem
-from ..files import Given, open_problem
+from ..files import Given, algorithm_of, open_for
 from ..homework.handout import sheet_facts
 from ..marking.feedback import LEVELS, Feedback, check_level
 from ..marking.mark import mark_answers, open_sheet
 from ..marking.pages import flags, mark_html
 from ..marking.rubric import Rubric
 from ..marking.sheet import MAX_SHEET_BYTES, parse_sheet
-from ..problems.run import run_fm, traceable
+from ..problems.run import run_algorithm
 from ..views import assets
 from ..views.pictures.layouts import Style
 from ..views.pictures.scene import shorten, text_width
@@ -87,7 +87,7 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
     def _reload(self, content: bytes, blank: list[list[str]]) -> list[list[str]]:
         """Put the file's entries in the grid. Refuse a file that the grid cannot hold whole."""
         sheet = parse_sheet(content, self._path)
-        typed = sheet.as_typed(self._problem, self._columns)
+        typed = sheet.as_typed(self._problem, self._columns, self._rubric.algorithm)
         places = [(row[0] or "1", row[1] or str(i)) for i, row in enumerate(typed or (), 1)]
         if typed is None or not _are_distinct_numbers(places) or self._is_another_id(sheet.id):
             cause = "it holds other work than this sheet's. Rename it, or give another path."
@@ -105,7 +105,8 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
             raise InputError("it was changed elsewhere. Run this cell again.", self._path.name)
         rows = [self._columns, *self._rows]
         rows = [[*r, self._id if i else "id"] for i, r in enumerate(rows)] if self._id else rows
-        rows = [[*rows[0], problem_stamp(self._problem)], *([*row, ""] for row in rows[1:])]
+        stamp = problem_stamp(self._problem, self._rubric.algorithm)
+        rows = [[*rows[0], stamp], *([*row, ""] for row in rows[1:])]
         write_file(self._path, content := spreadsheet_csv(rows))
         self._saved = content
 
@@ -124,12 +125,13 @@ class AnswerSheet(WithStill, anywidget.AnyWidget):
 
     def _check(self) -> dict[str, Any]:
         problem, rubric = self._problem, self._rubric
-        answers = open_sheet([self._columns, *self._rows]).answers(problem)
+        answers = open_sheet([self._columns, *self._rows]).answers(problem, rubric.algorithm)
         mark: Feedback = mark_answers(problem, answers, rubric, self._feedback)
         progress = SheetSoFar(self._rows, mark_answers(problem, answers, rubric, "where"))
         if progress.is_unfinished:
             mark = progress.for_filled_rows(mark)
-            told = progress.html(run_fm(problem, rubric.passes), self._feedback != "score")
+            solution = run_algorithm(rubric.algorithm, problem, rubric.passes)
+            told = progress.html(solution, self._feedback != "score")
             html = told + str(mark_html(mark, False, verdict=False, style=self._picture_style))
         else:
             html = mark_html(mark, False, style=self._picture_style)
@@ -172,6 +174,8 @@ def answer_sheet(
     layout: str = "graph",
     labels: str = "auto",
     first: int | None = None,
+    algorithm: str | None = None,
+    cliques: bool | str = False,
 ) -> AnswerSheet:
     """A table to fill in, beside the problem. It starts from `path`, and saves there as you type.
 
@@ -182,8 +186,8 @@ def answer_sheet(
         If `sheet.csv` holds work for another problem, the table uses a new file and names it.
     id : str, optional
         The student's id, which goes into the file.
-    passes, points, strict_ties, first
-        The rubric, as for `grade`.
+    passes, points, strict_ties, first, algorithm, cliques
+        As for `grade`.
     feedback : {"where", "score", "full", "none"}
         What the Check button tells. With "none" there is no button.
     scoring : {"3.0", "2.0", "1.0"}, optional
@@ -201,10 +205,12 @@ def answer_sheet(
     check_level(feedback, (*LEVELS, "none"))
     if Path(path).suffix.lower() != ".csv":
         raise InputError("an answer sheet is saved under a name ending in .csv.", path)
-    problem = traceable(open_problem(problem), None, {})
-    if scoring is None and id != "" and points is not None:
+    algorithm = algorithm_of(problem, algorithm)
+    problem = open_for(algorithm, problem, cliques)
+    if scoring is None and id != "" and points is not None and algorithm == "fm":
         scoring = "1.0"
-    rubric = Rubric(passes, points or {}).changed(None, None, strict_ties, scoring, first)
+    rubric = Rubric(passes, points or {}, algorithm=algorithm)
+    rubric = rubric.changed(None, None, strict_ties, scoring, first)
     return AnswerSheet(
         problem, Path(path).absolute(), rubric, str(id), feedback, Style(layout, labels)
     )

@@ -20,16 +20,17 @@ STAMP_START = "problem-"
 MAX_SHARE_OF_ERRORS = 0.17  # Among the entries of a sheet that is taken to be for this problem.
 
 
-def problem_stamp(problem: Problem) -> str:
+def problem_stamp(problem: Problem, algorithm: str) -> str:
     """Name the problem. A saved sheet has this as the heading of an empty last column."""
     nets = sorted((sorted(net.cells), str(net.weight)) for net in problem.nets)
     areas = sorted((cell, str(area)) for cell, area in problem.areas.items())
-    return STAMP_START + letter_code([areas, nets, sorted(problem.start)])
+    facts = [areas, nets, sorted(problem.start)]
+    return STAMP_START + letter_code(facts if algorithm == "fm" else [*facts, algorithm])
 
 
 def choose_file(path: Path, problem: Problem, rubric: Rubric, is_handed_out: bool) -> Path:
     """Return `path`, or a file of this problem's own if `sheet.csv` holds other work."""
-    stamp = problem_stamp(problem)
+    stamp = problem_stamp(problem, rubric.algorithm)
     own = path.with_name(f"sheet-{stamp.removeprefix(STAMP_START)}.csv")
     if path.name == USUAL_NAME and own.exists():
         return own
@@ -56,10 +57,10 @@ def _stamps(sheet: Sheet) -> set[str]:
 
 def _fits(sheet: Sheet, problem: Problem, rubric: Rubric) -> bool:
     """Judge by the entries whose sheet it is. Releases 1.0 and 2.0 did not name the problem."""
-    rows = sheet.as_typed(problem, ["pass", "step", *rubric.columns(problem)])
+    rows = sheet.as_typed(problem, ["pass", "step", *rubric.columns(problem)], rubric.algorithm)
     if rows is None:
         return False
-    answers = sheet.answers(problem)
+    answers = sheet.answers(problem, rubric.algorithm)
     if any(_starts_like(idea.trace(problem), answers) for idea in misconceptions_of(rubric)):
         return True
     entries = sum(bool(entry) for row in rows for entry in row[2:])
@@ -70,8 +71,9 @@ def _fits(sheet: Sheet, problem: Problem, rubric: Rubric) -> bool:
 
 def _starts_like(trace: Trace, answers: Answers) -> bool:
     """Check whether the first row has every gain that `trace` has."""
-    gains = trace.passes[0].after(0).gains
+    opening = trace.passes[0].opening
+    gains = {gain_column(c, trace.algorithm): forces.gain for c, forces in opening.gains.items()}
     return any(
-        all(number(line.get(gain_column(cell), "")) == gains[cell].gain for cell in gains)
+        all(number(line.get(column, "")) == gain for column, gain in gains.items())
         for line in answers.passes.get(1, [])[:1]
     )

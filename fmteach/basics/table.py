@@ -6,7 +6,7 @@ import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
@@ -150,10 +150,13 @@ def spreadsheet_csv(rows: Iterable[Sequence[object]]) -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
-def xlsx_bytes(rows: Iterable[Sequence[Any]], guide: Sequence[str] = ()) -> bytes:
+def xlsx_bytes(
+    rows: Iterable[Sequence[Any]], guide: Sequence[str] = (), as_text: Collection[str] = ()
+) -> bytes:
     """Write a workbook with a bold, frozen first row, in which text stays text.
 
-    A `guide` is a title and some paragraphs, for a second tab.
+    A `guide` is a title and some paragraphs, for a second tab. Under the headings in `as_text`, a
+    spreadsheet keeps what is typed, and does not turn 1/3 or 1-4 into a date.
     """
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -170,8 +173,10 @@ def xlsx_bytes(rows: Iterable[Sequence[Any]], guide: Sequence[str] = ()) -> byte
                     sheet.cell(line, column, ILLEGAL_CHARACTERS_RE.sub("", value)).data_type = "s"
                 elif value != "":
                     sheet.cell(line, column, value)
-        for cell in sheet[1]:
-            cell.font = Font(bold=True)
+        for heading, *boxes in sheet.iter_cols():
+            heading.font = Font(bold=True)
+            for box in boxes if heading.value in as_text else ():
+                box.number_format = "@"
         sheet.freeze_panes = "A2"
     for sheet in book.worksheets[1:]:
         sheet.column_dimensions["A"].width = 70

@@ -9,7 +9,7 @@ import typer
 from typer import Argument, Option
 
 from ..basics.errors import InputError
-from .lessons import Prefix, Tie
+from .lessons import Algorithm, Cliques, Prefix, ScaledCliques, Tie
 from .options import LABELS_HELP, Force, InputFormat, Json, Ratio, Tolerance, Window
 
 Output = Annotated[Path, Option("--output", "-o", help="Where to write.")]
@@ -32,6 +32,7 @@ PageLayout = Annotated[
 ]
 PageLabels = Annotated[str | None, Option(metavar="WHAT", help=LABELS_HELP)]
 IdColumn = Annotated[str | None, Option(metavar="HEADING", help="Where the ids are.")]
+AlgorithmOption = Annotated[Algorithm | None, Option(help="fm, or kl for Kernighan-Lin.")]
 MOST_FLAGS_SHOWN = 20
 
 
@@ -45,14 +46,17 @@ def assign(
     output: Output,
     seed: Annotated[str, Option(metavar="S", help="Use another for each homework.")] = "0",
     problem: Annotated[str | None, Option(help="One file or example for everyone.")] = None,
-    title: Annotated[str, Option(help="The heading of every page.")] = "FM homework",
+    title: Annotated[str | None, Option(help="The heading of every page.")] = None,
+    algorithm: AlgorithmOption = None,
+    cliques: Cliques = False,
+    scaled_cliques: ScaledCliques = False,
     cells: Count = None,
     nets: Count = None,
     pins: Count = None,
     weighted: Annotated[bool, Option("--weighted", help="Give some nets weights.")] = False,
     features: Annotated[
         str | None,
-        Option(metavar="a,b", help="Of blocked, negative, rollback and misconceptions; or none."),
+        Option(metavar="a,b", help="What each problem must have, such as rollback; or none."),
     ] = None,
     passes: Passes = None,
     points: Points = None,
@@ -76,7 +80,7 @@ def assign(
 ) -> None:
     """Give each student a problem: on one page for the class, in a folder, or on paper."""
     from ..basics.words import counted
-    from ..files import open_problem
+    from ..files import algorithm_of, open_problem
     from ..homework.assign import assign as write
 
     rules: dict[str, Any] = {"ratio": ratio, "window": window, "tolerance": tolerance}
@@ -101,6 +105,8 @@ def assign(
         scoring=scoring,
         layout=layout,
         labels=labels,
+        algorithm=algorithm_of(problem, algorithm and algorithm.value),
+        cliques="scaled" if scaled_cliques else cliques,
         cells=cells,
         nets=nets,
         pins=pins,
@@ -122,6 +128,9 @@ def grade(
     sheet: Annotated[Path, Argument(metavar="SHEET|SUBMISSIONS")],
     output: Annotated[Path | None, Option("--output", "-o", help="For a class's marks.")] = None,
     as_json: Json = False,
+    algorithm: AlgorithmOption = None,
+    cliques: Cliques = False,
+    scaled_cliques: ScaledCliques = False,
     strict_ties: Annotated[bool | None, Option(help="Demand the problem's tie rules.")] = None,
     passes: Passes = None,
     points: Points = None,
@@ -147,7 +156,7 @@ def grade(
     force: Annotated[bool, Option("--force", help="Drop the scores set by hand.")] = False,
 ) -> None:
     """Mark one sheet against a problem, or a folder, zip or table against an assignment."""
-    from ..files import open_problem
+    from ..files import algorithm_of, open_problem
     from ..marking.mark import grade as grade_sheet
 
     rules: dict[str, Any] = {"ratio": ratio, "window": window, "tolerance": tolerance}
@@ -158,21 +167,27 @@ def grade(
     if output is None and (for_a_class or Path(problem, "assignment.json").is_file()):
         raise InputError("say where the marks of a class should go, with -o OUT.")
     if output is None:
-        mark = grade_sheet(
-            open_problem(problem, input_format, announce=True, **rules), sheet, **rubric
-        )
+        rubric["algorithm"] = algorithm_of(problem, algorithm and algorithm.value)
+        rubric["cliques"] = "scaled" if scaled_cliques else cliques
+        own = open_problem(problem, input_format, announce=True, **rules)
+        mark = grade_sheet(own, sheet, **rubric)
         print(json.dumps(mark.to_dict(), indent=1, ensure_ascii=False) if as_json else mark)
     elif as_json or any(rules.values()):
         raise InputError("--json and other rules are for one sheet. A class has its assignment's.")
     else:
-        _grade_class(problem, sheet, output, overwrite=force, **rubric, **for_a_class)
+        _grade_class(problem, sheet, output, algorithm, overwrite=force, **rubric, **for_a_class)
 
 
-def _grade_class(folder: str, submissions: Path, output: Path, **options: Any) -> None:
+def _grade_class(
+    folder: str, submissions: Path, output: Path, algorithm: str | None, **options: Any
+) -> None:
     from ..basics.words import counted
+    from ..homework.assignment import load_assignment
     from ..homework.grade_class import grade_class
     from ..views.pictures.scene import printable
 
+    if algorithm and algorithm != (assigned := load_assignment(folder).rubric.algorithm):
+        raise InputError(f"it was assigned with --algorithm {assigned}, not {algorithm}.", folder)
     report = grade_class(folder, submissions, output, **options)
     for row in report.work_list[:MOST_FLAGS_SHOWN]:
         who = f"{row.id} {row.name}".strip() or row.files[0]

@@ -31,11 +31,12 @@ class SwapState(PassState):
             if a not in self.locked:
                 joint = self.edges_from(a)
                 for b in free_b:
-                    yield Pair(a, b, simplest(joint[b]), simplest(self.pair_gain(a, b, joint[b])))
+                    gain = self.pair_gain(self.gains[a].gain + self.gains[b].gain, joint[b])
+                    yield Pair(a, b, simplest(joint[b]), simplest(gain))
 
-    def pair_gain(self, a: Cell, b: Cell, joint: Exact) -> Exact:
+    def pair_gain(self, sum_of_d: Exact, joint: Exact) -> Exact:
         """D(a) + D(b) − 2 c(a, b), where c(a, b) is `joint`."""
-        return self.gains[a].gain + self.gains[b].gain - 2 * joint
+        return sum_of_d - 2 * joint
 
     def edges_from(self, cell: Cell) -> dict[Cell, Exact]:
         """The weight that joins `cell` to each other cell."""
@@ -73,7 +74,8 @@ class SwapState(PassState):
 
     def gain_of(self, move: Move) -> Exact:
         a, b = move
-        return simplest(self.pair_gain(a, b, self.edges_from(a)[b]))
+        sum_of_d = self.gains[a].gain + self.gains[b].gain
+        return simplest(self.pair_gain(sum_of_d, self.edges_from(a)[b]))
 
     def make(self, move: Move) -> list[Change]:
         gain, (a, b) = self.gain_of(move), move

@@ -10,27 +10,42 @@ from typing import Any
 
 from ..basics.checks import known_keys
 from ..basics.errors import InputError, InputWarning
+from ..basics.exact import Exact
 from ..basics.table import spreadsheet_csv, xlsx_bytes
 from ..basics.text import PathLike, write_file
 from ..basics.words import listing
-from ..core.problem import RULE_NAMES, Problem
-from ..core.rules import Rules
-from ..files import open_problem
+from ..core.netlist import Cell
+from ..core.problem import RULE_NAMES, SETTINGS, Problem
+from ..core.rules import BALANCE_RULES, Rules
+from ..files import Given, algorithm_of, open_for, open_problem
 from ..marking.feedback import check_level
 from ..marking.rubric import Rubric
 from ..problems.problem_toml import format_problem, problem_from_dict, problem_to_dict
-from ..problems.run import run_fm, traceable
+from ..problems.run import run_algorithm
+from ..views.net_names import name_by_ends
 from ..views.pictures.layouts import Style, positions
 from .assignment import RECORD, SELF_CHECKS, Assignment, load_assignment
 from .class_page import CLASS_PAGE, class_page
 from .exam import replaceable_files, write_exam
-from .generator import random_problem
-from .handout import homework_notebook, key_rows, problem_page, sheet_facts, workbook_guide
+from .generator import USUAL_CELLS, random_problem
+from .handout import (
+    Facts,
+    homework_notebook,
+    key_rows,
+    problem_page,
+    sheet_facts,
+    text_columns,
+    workbook_guide,
+)
 from .progress import tracked
 from .roster import Student, file_name, read_roster
 
 MAX_CELLS = 40  # A sheet has an entry for each cell at each move.
 ADVICE = "Choose another folder, or replace it with overwrite=True (--force)."
+NOTHING_TO_DO = {
+    "fm": "the window lets no cell move, so there is nothing to do. Widen it.",
+    "kl": "one side has no cells, so there is no pair to swap. Change the start.",
+}
 HANDED_OUT = ("problem.toml", "sheet.csv", "sheet.xlsx", "problem.html", "homework.ipynb")
 
 
@@ -39,8 +54,8 @@ def assign(
     folder: PathLike,
     *,
     seed: int | str = 0,
-    problem: Problem | PathLike | None = None,
-    title: str = "FM homework",
+    problem: Given | None = None,
+    title: str | None = None,
     passes: int = 1,
     points: Mapping[str, float] | None = None,
     strict_ties: bool = False,
@@ -53,6 +68,8 @@ def assign(
     labels: str | None = None,
     first: int | None = None,
     exam: bool = False,
+    algorithm: str | None = None,
+    cliques: bool | str = False,
     **size: Any,
 ) -> Assignment:
     """Give each student on `roster` a problem, a blank sheet, a page and a notebook.
@@ -67,6 +84,8 @@ def assign(
         With a student's id, it decides their problem.
     problem : Problem, path or the name of an example, optional
         One problem for everyone, in place of random ones.
+    title : str, optional
+        The heading of every page. By default "FM homework" or "KL homework".
     passes, points, strict_ties, first
         The rubric, as for `grade`.
     self_check : {"where", "score", "none"}
@@ -84,6 +103,8 @@ def assign(
     exam : bool
         Also write `papers.html` and `keys.html` to print, and `answers.csv` to type the answers
         into. The papers state the tie rules, and marking demands them.
+    algorithm : {"fm", "kl"}, optional
+        By default FM, or the algorithm of a trace. For "kl", `cliques` is as for `run_kl`.
     **size
         `cells`, `nets`, `pins`, `weighted` and `features`, as for `random_problem`.
 
@@ -94,16 +115,18 @@ def assign(
     >>> fm.assign("roster.csv", "hw1", seed=1)
     <Assignment 'FM homework': 2 students>
     """
-    root = Path(folder)
-    rubric = Rubric(passes, points or {}).changed(None, None, strict_ties or exam, scoring, first)
+    root, algorithm = Path(folder), algorithm_of(problem, algorithm)
+    rubric = Rubric(passes, points or {}, algorithm=algorithm)
+    rubric = rubric.changed(None, None, strict_ties or exam, scoring, first)
     check_level(self_check, SELF_CHECKS)
-    rules = known_keys(rules or {}, RULE_NAMES, "rules")
-    size = _given_size(size)
+    rules, size = _given_rules(rules or {}, algorithm), _given_size(size)
     stored = _stored_assignment(root, overwrite)
-    common = None if problem is None else _own_problem(problem, size, rules, stored)
+    common = _own_problem(problem, size, rules, stored, algorithm, cliques)
     chosen = common.rules if common else Rules().replace(**rules)
-    settings = {"title": title, "seed": str(seed), **asdict(rubric), "self_check": self_check}
-    settings |= {"size": {"cells": 7} | size, "problem": common and problem_to_dict(common)}
+    title = f"{algorithm.upper()} homework" if title is None else title
+    settings = {"title": title, "seed": str(seed), **rubric.to_dict(), "self_check": self_check}
+    settings["size"] = {"cells": USUAL_CELLS[algorithm]} | size
+    settings["problem"] = common and problem_to_dict(common)
     settings |= {"rules": asdict(chosen), **asdict(Style(layout or "graph", labels or "auto"))}
     settings["exam"] = bool(exam)
     settings = json.loads(json.dumps(settings, default=str))
@@ -129,6 +152,13 @@ def _with_stored_ids(students: list[Student], stored: Assignment | None) -> dict
     return {student.id: student for student in students}
 
 
+def _given_rules(rules: Mapping[str, Any], algorithm: str) -> Mapping[str, Any]:
+    known_keys(rules, RULE_NAMES, "rules")
+    if algorithm == "kl" and any(rules.get(name) is not None for name in BALANCE_RULES):
+        raise InputError("Kernighan-Lin keeps the sizes of the sides, so it takes no balance rule.")
+    return rules
+
+
 def _given_size(size: dict[str, Any]) -> dict[str, Any]:
     known_keys(size, ("cells", "nets", "pins", "weighted", "features"))
     return {name: value for name, value in size.items() if value is not None and value is not False}
@@ -139,6 +169,7 @@ def _add_problems(
 ) -> None:
     """Give the `common` problem, or else a random one, to each student who has none yet."""
     problems, settings = assignment.problems, assignment.settings
+    size = size | {"algorithm": assignment.rubric.algorithm}
     for id in tracked([id for id in assignment.students if id not in problems], "Making problems"):
         problems[id] = common or random_problem(f"{settings['seed']}/{id}", rules=rules, **size)
         if not common and settings.get("layout") == "graph":
@@ -155,7 +186,8 @@ def _write_files(root: Path, assignment: Assignment) -> None:
     for id in tracked(list(assignment.students), "Writing files"):
         facts[id] = sheet_facts(assignment.placed(id), assignment.rubric, assignment.style)
         if not all(path.exists() for path in _paths(root, id)):
-            for path, content in zip(_paths(root, id), _contents(assignment, id), strict=True):
+            contents = _contents(assignment, id, facts[id])
+            for path, content in zip(_paths(root, id), contents, strict=True):
                 if not path.exists():
                     write_file(path, content)
     write_file(root / CLASS_PAGE, class_page(assignment, facts))
@@ -164,11 +196,23 @@ def _write_files(root: Path, assignment: Assignment) -> None:
 
 
 def _own_problem(
-    given: Any, size: dict[str, Any], rules: Mapping[str, Any], stored: Assignment | None
-) -> Problem:
+    given: Given | None,
+    size: dict[str, Any],
+    rules: Mapping[str, Any],
+    stored: Assignment | None,
+    algorithm: str,
+    cliques: bool | str,
+) -> Problem | None:
+    """Open and check the one problem for everyone, if there is one."""
+    if given is None:
+        if cliques:
+            raise InputError("cliques are for the nets of a problem of your own (--problem).")
+        return None
     if size:
         raise InputError(f"{listing(size)} cannot be set for a problem of your own.")
-    problem = traceable(open_problem(given, **rules), None, {})
+    problem = open_for(algorithm, open_problem(given, **rules), cliques)
+    if cliques:
+        problem = _with_one_edge_per_pair(problem)
     if stored and stored.version == 1 and stored.settings.get("problem"):
         # Release 1.0 chose a random start before it changed the rules, and stored no positions.
         earlier = problem_from_dict(stored.settings["problem"])
@@ -176,9 +220,21 @@ def _own_problem(
             return earlier
     if len(problem.cells) > MAX_CELLS:
         raise InputError(f"homework has at most {MAX_CELLS} cells, not {len(problem.cells)}.")
-    if not run_fm(problem, 1).passes[0].steps:
-        raise InputError("the window lets no cell move, so there is nothing to do. Widen it.")
+    if not run_algorithm(algorithm, problem, 1).passes[0].steps:
+        raise InputError(NOTHING_TO_DO[algorithm])
     return problem
+
+
+def _with_one_edge_per_pair(graph: Problem) -> Problem:
+    """Add up parallel edges, so that the picture shows the same numbers as the cost matrix."""
+    weights: dict[tuple[Cell, ...], Exact] = {}
+    for net in graph.nets:
+        ends = graph.netlist.in_order(net.cells)
+        weights[ends] = weights.get(ends, 0) + net.weight
+    edges = {name_by_ends(*ends): ends for ends in weights}
+    kept = {name: getattr(graph, name) for name in SETTINGS}
+    named = dict(zip(edges, weights.values(), strict=True))
+    return Problem(graph.areas, edges, graph.start, weights=named, **kept)
 
 
 def _stored_assignment(root: Path, overwrite: bool) -> Assignment | None:
@@ -202,9 +258,12 @@ def _merged_settings(
     """
     recorded = stored.settings | {"scoring": stored.rubric.scoring, **asdict(stored.style)}
     recorded["exam"] = stored.is_exam
-    if all(settings[name] == recorded.get(name) for name in ("seed", "size", "problem", "rules")):
+    deciding = ("seed", "size", "problem", "rules", "algorithm")
+    if all(settings.get(name) == recorded.get(name) for name in deciding):
         settings = settings | {name: recorded[name] for name in asked if asked[name] is None}
     changed = [name for name in settings if settings[name] != recorded.get(name)]
+    if "algorithm" in recorded.keys() - settings.keys():  # FM is not named in the settings.
+        changed.append("algorithm")
     return (settings if changed else stored.settings), changed
 
 
@@ -242,14 +301,14 @@ def _paths(root: Path, id: str) -> list[Path]:
     return [*own, root / "keys" / f"{file_name(id)}.csv"]
 
 
-def _contents(assignment: Assignment, id: str) -> list[str | bytes]:
+def _contents(assignment: Assignment, id: str, facts: Facts) -> list[str | bytes]:
     problem, rubric = assignment.problems[id], assignment.rubric
     blank = rubric.blank_sheet(problem, id)
     return [
         format_problem(problem),
         spreadsheet_csv(blank),
-        xlsx_bytes(blank, workbook_guide(assignment, id)),
-        problem_page(assignment, id),
+        xlsx_bytes(blank, workbook_guide(assignment, id), text_columns(problem, rubric)),
+        problem_page(assignment, id, facts),
         homework_notebook(assignment, id),
         spreadsheet_csv(key_rows(problem, rubric)),
     ]

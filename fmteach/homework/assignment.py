@@ -17,7 +17,7 @@ from ..problems.problem_toml import problem_from_dict, problem_to_dict
 from ..views.pictures.layouts import Style
 from .roster import Student
 
-RECORD, FORMAT, VERSION = "assignment.json", "fmteach-assignment", 3
+RECORD, FORMAT, VERSION = "assignment.json", "fmteach-assignment", 4
 MAX_RECORD_BYTES = 200_000_000
 SELF_CHECKS = ("where", "score", "none")
 CODE_LETTERS = "bcdfghjklmnpqrst"  # With no digit and no vowel, a code is never an id or a word.
@@ -46,8 +46,9 @@ class Assignment:
 
     @property
     def rubric(self) -> Rubric:
-        given: dict[str, Any] = {"scoring": "1.0", "first": None} | self.settings
-        names = ("passes", "points", "strict_ties", "scoring", "first")
+        given: dict[str, Any] = {"scoring": "1.0", "first": None, "algorithm": "fm"}
+        given |= self.settings
+        names = ("passes", "points", "strict_ties", "scoring", "first", "algorithm")
         return Rubric(*(given[name] for name in names))
 
     @property
@@ -78,6 +79,8 @@ class Assignment:
         """Return the lowest version whose release marks this assignment as we do."""
         if "scoring" not in self.settings:
             return 1
+        if self.rubric.algorithm != "fm":
+            return 4
         is_known_to_2_0 = self.rubric.scoring in ("1.0", "2.0") and self.rubric.first is None
         return 2 if is_known_to_2_0 else 3
 

@@ -10,13 +10,12 @@ from ..marking.pages import render
 from ..problems.sheet import cell_of
 from ..views import assets
 from .assignment import Assignment
-from .handout import FILLING, Facts, column_notes
+from .handout import Facts, column_notes, filling
 from .matching import Owners
 from .roster import IdIndex
 
 CLASS_PAGE = "class.html"
 FNV_START, FNV_PRIME = 0xCBF29CE484222325, 0x100000001B3
-BOX_KINDS = {"moved": "cell", "keep": "mark"}  # Every other box takes a number.
 
 
 def class_page(assignment: Assignment, facts: dict[str, Facts]) -> str:
@@ -33,6 +32,7 @@ def class_page(assignment: Assignment, facts: dict[str, Facts]) -> str:
         students[hashes[id]] = numbers[problem]
     header, *blank = rubric.blank_sheet(problem)  # All problems have the same cells.
     columns = list(map(str, header))
+    kinds = {"moved": "pair" if rubric.algorithm == "kl" else "cell", "keep": "mark"}
     data = {
         "stem": stem,
         "problems": problems,
@@ -40,14 +40,14 @@ def class_page(assignment: Assignment, facts: dict[str, Facts]) -> str:
         "logins": _logins(assignment, hashes),
         "header": spreadsheet_csv([[*columns, "id"]]).decode(),
         "blank": [list(map(str, row)) for row in blank],
-        "boxes": [{"kind": BOX_KINDS.get(c, "number"), "cell": cell_of(c)} for c in columns],
+        "boxes": [{"kind": kinds.get(c, "number"), "cell": cell_of(c)} for c in columns],
         "cells": problem.cells,
     }
     return render(
         "homework",
         "class.html",
         title=assignment.title,
-        filling=FILLING,
+        filling=filling(rubric),
         notes=column_notes(problem, rubric),
         scoring=rubric.rule,
         data=data,

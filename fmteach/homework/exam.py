@@ -22,7 +22,8 @@ def write_exam(root: Path, assignment: Assignment, facts: dict[str, Facts]) -> N
     """Write the papers and the keys again, and the table of answers unless it is in use."""
     papers = [facts[id] | _paper(assignment, id) for id in assignment.students]
     for name, is_key in ((PAPERS, False), (KEYS, True)):
-        page = render("homework", "exam.html", title=assignment.title, papers=papers, is_key=is_key)
+        about = {"title": assignment.title, "terms": assignment.rubric.terms, "is_key": is_key}
+        page = render("homework", "exam.html", papers=papers, **about)
         write_file(root / name, page)
     problem = papers[0]["problem"]  # All problems have the same size and rules.
     if len(papers[0]["blank"]) > MAX_ROWS or len(problem.cells) > MAX_CELLS:

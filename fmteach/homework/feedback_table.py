@@ -7,7 +7,6 @@ from html import escape
 from ..basics.archive import open_zip
 from ..basics.table import xlsx_bytes
 from ..marking.mark import Mark
-from ..marking.misconceptions import MISCONCEPTIONS
 from ..marking.scoring import percent
 from ..views.pictures.scene import printable
 from .report import Outcome
@@ -41,7 +40,7 @@ def feedback_rows(title: str, row: Outcome, work: Work) -> Iterator[Cells]:
 
 def _mark_rows(mark: Mark) -> Iterator[Cells]:
     yield from (["Note", note] for note in mark.notes)
-    for named in (MISCONCEPTIONS[id] for id in mark.misconceptions):
+    for named in mark._named:
         yield ["Note", f"{named.explanation} See the notebook {named.notebook}."]
     if mark.errors or mark.carried:
         yield ["", "pass", "step", "column", "you wrote", "correct", "why"]

@@ -4,7 +4,6 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 from string import ascii_lowercase
-from typing import TypeVar
 
 from ..basics.errors import InputError, one_of, suggestion
 from ..core.fm import fm_pass
@@ -14,10 +13,10 @@ from ..core.rules import Rules
 from ..core.state import PassState
 from ..core.trace import Pass, Step
 from ..marking.misconceptions import MISCONCEPTIONS
-from .random_graphs import random_graph
+from .random_graphs import random_graph, shuffled
 from .trial_pass import TrialPasses
 
-T = TypeVar("T")
+USUAL_CELLS = {"fm": 7, "kl": 8}
 MAX_PINS = 4  # Of one net.
 STARTS_PER_NETLIST = 8
 MAX_TRIED_CELLS = 3_000  # Netlists × cells, which bounds the time taken to refuse a request.
@@ -69,22 +68,24 @@ def random_problem(
     rules : Rules, optional
     algorithm : "fm" or "kl"
         For Kernighan-Lin it is a lightly weighted graph, by default of 8 cells and 12 nets. Its
-        features are "rollback" and "highest-d-loses": a step at which the two highest D values
-        are not the best pair.
+        default features are "rollback" and "highest-d-loses": a step at which the two highest D
+        values are not the best pair. The ids of its misconceptions are features too.
 
     Examples
     --------
     >>> fm.random_problem(seed=1)
     <Problem: 7 cells, 8 nets, 4 ≤ area(A) ≤ 12>
     """
-    if one_of("algorithm", algorithm, ("fm", "kl")) == "kl":
+    one_of("algorithm", algorithm, USUAL_CELLS)
+    cells = USUAL_CELLS[algorithm] if cells is None else cells
+    if algorithm == "kl":
         if pins is not None:
             raise InputError("every net of a graph has two pins, so give nets and not pins.")
-        return random_graph(seed, 8 if cells is None else cells, nets, features, rules or Rules())
+        return random_graph(seed, cells, nets, features, rules or Rules())
     if features is None:
         features = [*DEFAULT_FEATURES, *(["ignores-weights"] if weighted else [])]
     wanted = [features] if isinstance(features, str) else list(features)
-    return _random_netlist(seed, 7 if cells is None else cells, nets, pins, weighted, wanted, rules)
+    return _random_netlist(seed, cells, nets, pins, weighted, wanted, rules)
 
 
 def _random_netlist(
@@ -105,8 +106,8 @@ def _random_netlist(
     for _ in range(MAX_TRIED_CELLS // max(cells, 8)):
         if not (netlist := _random_nets(names, sizes, rng)):
             continue
-        weights = {f"N{i}": weight for i, weight in enumerate(_shuffled(net_weights, rng), 1)}
-        sized = dict(zip(names, _shuffled(areas, rng), strict=True))
+        weights = {f"N{i}": weight for i, weight in enumerate(shuffled(net_weights, rng), 1)}
+        sized = dict(zip(names, shuffled(areas, rng), strict=True))
         problem = Problem(sized, netlist, (), weights=weights, rules=rules)
         if found := _with_random_start(problem, wanted, rng):
             return found
@@ -122,7 +123,7 @@ def _with_random_start(problem: Problem, wanted: list[str], rng: random.Random) 
     # The order changes nothing, but the last ones fail most often.
     mistakes = [MISCONCEPTIONS[name] for name in reversed(wanted) if name not in FEATURES]
     for _ in range(STARTS_PER_NETLIST):
-        cells = _shuffled(problem.cells, rng)
+        cells = shuffled(problem.cells, rng)
         half = (len(cells) + 1) // 2 if rng.random() < 0.5 else len(cells) // 2
         if _has_features(trials, cells[:half], wanted):
             found = problem.replace(start=cells[:half])
@@ -156,11 +157,6 @@ def _check_features(wanted: list[str], sizes: list[int], weighted: bool) -> None
         raise InputError("ignores-weights shows only where nets have weights. Ask for weighted.")
     if "every-cut-net" in wanted and max(sizes) < 3:
         raise InputError("every-cut-net shows only on a net of three pins. Ask for more pins.")
-
-
-def _shuffled(items: Iterable[T], rng: random.Random) -> list[T]:
-    # Only `random()` is promised to give the same numbers in every version of Python.
-    return sorted(items, key=lambda _: rng.random())
 
 
 def _random_nets(cells: Sequence[Cell], sizes: list[int], rng: random.Random) -> list[list[Cell]]:

@@ -7,16 +7,23 @@ from typing import Any
 
 from ..core.problem import Problem
 from ..marking.pages import render
-from ..marking.rubric import Rubric
+from ..marking.path import needs_rounding
+from ..marking.rubric import Rubric, usual_points
 from ..problems.problem_toml import problem_to_dict
-from ..problems.run import run_fm
-from ..problems.sheet import POINTS, SHEET_COLUMNS, cell_of, column_name, sheet_rows
-from ..views.narration import braces, rules_text
+from ..problems.run import run_algorithm
+from ..problems.sheet import cell_of, column_name, instruction, sheet_rows
+from ..views.narration import braces, rules_text, swap_rules_text
 from ..views.net_names import names_in_sentences
 from ..views.pictures.layouts import Style
 from ..views.pictures.svg import picture_svg
-from ..views.statement import areas_in_words, nets_in_words
-from ..views.tables.markup import markdown_text
+from ..views.statement import (
+    areas_in_words,
+    cost_matrix,
+    costs_in_words,
+    nets_in_words,
+    sides_in_words,
+)
+from ..views.tables.markup import markdown_text, to_html
 from .assignment import Assignment
 from .roster import file_name
 
@@ -24,10 +31,6 @@ Facts = dict[str, Any]
 HAND_IN = (
     "Hand in one file: sheet.xlsx or sheet.csv with the table filled in, and your id left in it. "
     "If you work on paper, type your table into that file: a photo or a PDF waits for a person."
-)
-FILLING = (
-    "Write one number in each box, with no working. Leave the gain of a locked cell empty, "
-    "and leave empty any rows that you do not need."
 )
 EXAMPLE_MOVE = 2
 # JupyterLite's kernel has another name, and is found by the language.
@@ -39,35 +42,70 @@ KERNEL = {
 
 def task(problem: Problem, rubric: Rubric) -> list[str]:
     """Say what to do, and by which rules."""
-    work = "one pass of FM" if rubric.passes == 1 else f"FM for at most {rubric.passes} passes"
+    name, move, is_kl = rubric.terms.name, rubric.terms.move, rubric.algorithm == "kl"
+    work = f"one pass of {name}"
+    if rubric.passes > 1:
+        work = f"{name} for at most {rubric.passes} passes"
     start = f"{problem.notation.sides[0]} = {braces(problem.start)}"
-    balance, *ties = rules_text(problem)
-    any_tie = "Where cells or prefixes tie, any of them is right."
+    rule, *ties = swap_rules_text(problem) if is_kl else rules_text(problem)
+    tied = "pairs" if is_kl else "cells"
+    any_tie = f"Where {tied} or prefixes tie, any of them is right."
     if rubric.first:
-        moves = "move" if rubric.first == 1 else f"{rubric.first} moves"
-        work = f"only the first {moves} of a pass of FM"
-        ties, any_tie = ties[:1], "Where cells tie, any of them is right."
-    ties = ties if rubric.strict_ties else [any_tie]
-    return [f"Work {work} from {start}, a row for each move.", balance, *ties]
+        moves = move if rubric.first == 1 else f"{rubric.first} {move}s"
+        work = f"only the first {moves} of a pass of {name}"
+        ties, any_tie = ties[:1], f"Where {tied} tie, any of them is right."
+    sentences = [f"Work {work} from {start}, a row for each {move}.", rule]
+    sentences += ties if rubric.strict_ties else [any_tie]
+    if needs_rounding(problem):
+        sentences.append("Write fractions such as 1/3, or decimals with two places or more.")
+    return sentences
+
+
+def filling(rubric: Rubric) -> str:
+    return (
+        f"Write one answer in each box, with no working. Leave the {rubric.terms.gain} of a locked "
+        "cell empty, and leave empty any rows that you do not need."
+    )
 
 
 def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> Facts:
     """Collect what `sheet_table.js` shows around the boxes. None of it is an answer."""
-    columns = ("pass", "step", *rubric.columns(problem))
+    columns, costs = (
+        ("pass", "step", *rubric.columns(problem)),
+        cost_matrix(problem, rubric.algorithm),
+    )
+    symbol = "D" if rubric.algorithm == "kl" else problem.notation.gain
     return {
         "rules": task(problem, rubric),
         "picture": picture_svg(problem, problem.start, style=style),
-        "areas": areas_in_words(problem),
-        "nets": nets_in_words(problem, style.labels),
+        "lists": _lists(problem, rubric, style.labels),
+        "costs": to_html(costs, with_key=False) if costs else "",
         "headings": [column_name(column, problem) for column in columns],
         "cells": list(filter(None, map(cell_of, columns))),
-        "gain": problem.notation.gain,
+        "over_cells": f"{symbol} before the {rubric.terms.move}",
     }
+
+
+def _lists(problem: Problem, rubric: Rubric, labels: str) -> dict[str, list[str]]:
+    """List, under their titles, the parts of the problem that are not in a cost matrix."""
+    if rubric.algorithm == "fm":
+        return {"Areas": areas_in_words(problem), "Nets": nets_in_words(problem, labels)}
+    sides = {"Sides": [sides_in_words(problem, problem.start)]}
+    return (
+        sides if cost_matrix(problem, "kl") else sides | {"Edges": nets_in_words(problem, labels)}
+    )
+
+
+def text_columns(problem: Problem, rubric: Rubric) -> list[str]:
+    """List the columns in which a spreadsheet could take an entry for a date."""
+    if not all(isinstance(net.weight, int) for net in problem.nets):
+        return rubric.columns(problem)
+    return ["moved"] if rubric.algorithm == "kl" else []
 
 
 def key_rows(problem: Problem, rubric: Rubric) -> list[list[str]]:
     """Write one correct sheet. If only the first moves are asked for, it has no prefix."""
-    rows = sheet_rows(run_fm(problem, rubric.passes))
+    rows = sheet_rows(run_algorithm(rubric.algorithm, problem, rubric.passes))
     if rubric.first is None:
         return rows
     keep = rows[0].index("keep")
@@ -76,37 +114,39 @@ def key_rows(problem: Problem, rubric: Rubric) -> list[list[str]]:
 
 def column_notes(problem: Problem, rubric: Rubric) -> list[str]:
     """Say what goes in each column that is asked for, and its share of the score."""
-    words = {"gain": problem.notation.gain, "area": problem.notation.area}
     shares = rubric.shares().items()
-    return [f"{SHEET_COLUMNS[c].instruction.format(**words)} ({share:.0%})." for c, share in shares]
+    return [f"{instruction(c, problem, rubric.algorithm)} ({share:.0%})." for c, share in shares]
 
 
 @cache
-def _example_row() -> tuple[Problem, dict[str, str]]:
+def _example_row(algorithm: str) -> tuple[Problem, dict[str, str]]:
     """Make a row that shows a locked cell, a negative gain and the end of the kept prefix."""
     nets = [list(net) for net in ("pq", "pr", "qs", "rs", "st", "qr")]
     problem = Problem({"p": 2, "q": 1, "r": 2, "s": 1, "t": 3}, nets, ["q", "r"])
-    rows = sheet_rows(run_fm(problem, 1))
+    if algorithm == "kl":
+        edges = [list(edge) for edge in ("pq", "ps", "pt", "qr", "qt", "qu", "rs", "tu")]
+        problem = Problem(list("pqrstu"), edges, list("pqr"))
+    rows = sheet_rows(run_algorithm(algorithm, problem, 1))
     return problem, dict(zip(rows[0], rows[EXAMPLE_MOVE], strict=True))
 
 
 def _example(rubric: Rubric) -> dict[str, str]:
-    problem, row = _example_row()
+    problem, row = _example_row(rubric.algorithm)
     return {column: row[column] for column in ("pass", "step", *rubric.columns(problem))}
 
 
-def problem_page(assignment: Assignment, id: str) -> str:
+def problem_page(assignment: Assignment, id: str, facts: Facts) -> str:
     problem, rubric = assignment.problems[id], assignment.rubric
     return render(
         "homework",
         "problem.html",
         title=assignment.title,
         student=assignment.students[id],
-        problem=assignment.placed(id),
-        style=assignment.style,
+        problem=problem,
+        facts=facts,
+        algorithm=rubric.algorithm,
         net_names=names_in_sentences(problem.netlist, assignment.style.labels),
-        task=" ".join(task(problem, rubric)),
-        filling=FILLING,
+        filling=filling(rubric),
         columns=column_notes(problem, rubric),
         example=_example(rubric),
         blank=rubric.blank_sheet(problem),
@@ -118,14 +158,15 @@ def problem_page(assignment: Assignment, id: str) -> str:
 def workbook_guide(assignment: Assignment, id: str) -> list[str]:
     """Write the second tab of the workbook. It has no table, which would be a second attempt."""
     problem, rubric = assignment.problems[id], assignment.rubric
-    areas, nets = areas_in_words(problem), nets_in_words(problem, assignment.style.labels)
+    lists = _lists(problem, rubric, assignment.style.labels)
+    if cost_matrix(problem, rubric.algorithm):
+        lists["Costs that are not 0"] = costs_in_words(problem)
     example = (f"{column} = {entry or '(empty)'}" for column, entry in _example(rubric).items())
     return [
         "How to fill it in",
         " ".join(task(problem, rubric)),
-        f"Areas: {', '.join(areas)}.",
-        f"Nets: {'; '.join(nets)}.",
-        f"The table is on the first tab. {FILLING}",
+        *(f"{title}: {'; '.join(items)}." for title, items in lists.items()),
+        f"The table is on the first tab. {filling(rubric)}",
         *column_notes(problem, rubric),
         f"An example row, from another problem: {', '.join(example)}.",
         HAND_IN,
@@ -136,15 +177,18 @@ def workbook_guide(assignment: Assignment, id: str) -> list[str]:
 def homework_notebook(assignment: Assignment, id: str) -> str:
     """Write a notebook that holds the problem itself, so that it needs no other file."""
     problem, rubric = assignment.problems[id], assignment.rubric
-    what = markdown_text(" ".join([*task(problem, rubric), FILLING]))
+    what = markdown_text(" ".join([*task(problem, rubric), filling(rubric)]))
     tables = {k: v for k, v in problem_to_dict(problem).items() if v != "" and k != "version"}
-    points = {column: worth for column, worth in rubric.points.items() if worth != POINTS[column]}
+    usual = usual_points(rubric.algorithm)
+    points = {column: worth for column, worth in rubric.points.items() if worth != usual[column]}
     options = {"id": id, "passes": rubric.passes, "points": points}
     options |= {"strict_ties": rubric.strict_ties, "feedback": assignment.settings["self_check"]}
     path = "sheet.csv"
     if assignment.version > 1:  # The class of an older folder may still run release 1.0.
         path = f"{assignment.file_stem}-{file_name(id)}.csv"
         options |= {"scoring": rubric.scoring, "layout": assignment.layout}
+    if rubric.algorithm != "fm":
+        options["algorithm"] = rubric.algorithm
     if rubric.first:
         options["first"] = rubric.first
     if assignment.style.labels != "auto":

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
 from ..basics.exact import number, storable
 from ..basics.table import folded
+from ..core.following import STATES
 from ..core.problem import Problem
 from ..marking import scoring_1_0
 from ..marking.answers import Line
@@ -15,40 +15,37 @@ from ..marking.case import Case
 from ..marking.diagnosis import Diagnosis
 from ..marking.mark import Mark
 from ..marking.rubric import Rubric
-from ..marking.student_pass import StudentPass
 from ..problems.sheet import AREA, cell_of, gain_column
 from .assignment import Assignment
 
 MAX_KEYS_PER_ROW = 50  # A row that more keys than this share does not identify a problem.
 
 
-def _key_lines(problem: Problem) -> Iterator[Line]:
-    """Work the first pass. This is faster than `run_fm`, which records every step."""
-    state = StudentPass(problem, problem.start)
-    first_cut = state.partition.cut
-    while tied := state.best_cells():
-        base = state.break_tie(tied)
+def _key_lines(problem: Problem, algorithm: str) -> Iterator[Line]:
+    """Work the first pass. This is faster than a run, which records every step."""
+    state = STATES[algorithm](problem, problem.start)
+    while tied := state.best_moves():
+        move = state.move_by_rule(tied)
         free = (cell for cell in problem.cells if cell not in state.locked)
-        line = {gain_column(cell): str(state.gains[cell].gain) for cell in free}
-        state.make((base,))
+        line = {gain_column(cell, algorithm): str(state.gains[cell].gain) for cell in free}
+        line |= {"moved": " ".join(move), "gain": str(state.gain_of(move))}
+        state.make(move)
         cut, area = state.partition.cut, storable(state.partition.area_a)
-        line |= {"moved": base, "gain": line[gain_column(base)], "G": str(first_cut - cut)}
-        yield line | {AREA: str(area), "cut": str(cut)}
+        yield line | {"G": str(state.totals[-1]), AREA: str(area), "cut": str(cut)}
 
 
 class OtherProblemFinder:
     """An index of the rows of every key, so that a sheet is tried against only a few problems."""
 
     def __init__(self, assignment: Assignment, rubric: Rubric) -> None:
-        # The scoring of 1.0 replays no misconceptions, so it is much faster.
-        self.problems, self.rubric = assignment.problems, replace(rubric, scoring="1.0")
+        self.problems, self.rubric = assignment.problems, rubric
         self.are_alike = bool(assignment.settings.get("problem"))
 
     @cached_property
     def index(self) -> dict[int, list[str]]:
         index: dict[int, list[str]] = {}
         for id, problem in self.problems.items():
-            for row_hash in self._row_hashes(list(_key_lines(problem)), id):
+            for row_hash in self._row_hashes(list(_key_lines(problem, self.rubric.algorithm)), id):
                 index.setdefault(row_hash, []).append(id)
         return index
 
@@ -79,6 +76,7 @@ class OtherProblemFinder:
         if mark.score >= 0.5 and (is_explained or self.rubric.first):
             return None
         for other in self._candidates(answers.passes.get(1, []), team):
+            # The scoring of 1.0 replays no misconceptions, so it is much faster.
             fit = scoring_1_0.score(Case(self.problems[other], answers, self.rubric), Diagnosis({}))
             if fit.value >= max(0.85, mark.score + 0.2):
                 return other

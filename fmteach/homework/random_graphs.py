@@ -4,14 +4,17 @@ import random
 from collections.abc import Callable, Iterable
 from itertools import combinations
 from string import ascii_lowercase
+from typing import TypeVar
 
 from ..basics.errors import InputError, one_of
 from ..core.kl import SwapState, kl_pass
 from ..core.problem import Problem
 from ..core.rules import Rules
 from ..core.trace import Pass, Step
+from ..marking.misconceptions import KL_MISCONCEPTIONS
 from ..problems.run import graph_for_kl
 
+T = TypeVar("T")
 WEIGHTS = (1, 1, 1, 2, 2, 3)
 MAX_TRIES = 2_000
 
@@ -41,23 +44,30 @@ def random_graph(
         raise InputError(f"a connected graph of {cells} cells cannot have {edges!r} edges.")
     if isinstance(features, str):
         features = [features]
-    wanted = [
-        one_of("feature", name, FEATURES) for name in (FEATURES if features is None else features)
-    ]
-    # Only `random()` is promised to give the same numbers in every version of Python.
-    draw = random.Random(f"kl {seed}").random
+    known = [*FEATURES, *KL_MISCONCEPTIONS]
+    wanted = [one_of("feature", f, known) for f in (FEATURES if features is None else features)]
+    rng = random.Random(f"kl {seed}")
     for _ in range(MAX_TRIES):
-        problem = graph_for_kl(_connected_graph(ascii_lowercase[:cells], edges, rules, draw))
+        problem = graph_for_kl(_connected_graph(ascii_lowercase[:cells], edges, rules, rng))
         first = kl_pass(SwapState(problem, problem.start))
-        if all(FEATURES[name](first) for name in wanted):
+        if all(_has_feature(name, problem, first) for name in wanted):
             return problem
     raise InputError(f"no graph of this size has {' and '.join(wanted)}. Ask for more cells.")
 
 
-def _connected_graph(names: str, edges: int, rules: Rules, draw: Callable[[], float]) -> Problem:
-    order = sorted(names, key=lambda _: draw())
+def _has_feature(name: str, problem: Problem, first: Pass) -> bool:
+    return FEATURES[name](first) if name in FEATURES else KL_MISCONCEPTIONS[name].shows_in(problem)
+
+
+def shuffled(items: Iterable[T], rng: random.Random) -> list[T]:
+    # Only `random()` is promised to give the same numbers in every version of Python.
+    return sorted(items, key=lambda _: rng.random())
+
+
+def _connected_graph(names: str, edges: int, rules: Rules, rng: random.Random) -> Problem:
+    order, draw = shuffled(names, rng), rng.random
     tree = {tuple(sorted((order[i], order[int(i * draw())]))) for i in range(1, len(order))}
-    others = sorted((e for e in combinations(names, 2) if e not in tree), key=lambda _: draw())
+    others = shuffled((e for e in combinations(names, 2) if e not in tree), rng)
     nets = {"-".join(ends): ends for ends in sorted([*tree, *others[: edges - len(tree)]])}
     weights = {name: WEIGHTS[int(len(WEIGHTS) * draw())] for name in nets}
     return Problem(list(names), nets, list(names[: len(names) // 2]), weights=weights, rules=rules)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from statistics import fmean, median
 
 from ..basics.table import spreadsheet_csv
-from ..marking.misconceptions import MISCONCEPTIONS
+from ..marking.misconceptions import misconceptions_of
 from ..marking.pages import render
 from ..marking.rubric import Rubric
 from ..marking.scoring import percent
@@ -117,8 +117,9 @@ class Report:
 
     @property
     def hardest_steps(self) -> list[tuple[str, int]]:
+        move = self.rubric.terms.move
         counts = Counter(step for row in self.rows for step in sorted(row.steps))
-        return [(f"pass {n}, move {m}", count) for (n, m), count in counts.most_common(10)]
+        return [(f"pass {n}, {move} {m}", count) for (n, m), count in counts.most_common(10)]
 
     @property
     def hardest_columns(self) -> list[tuple[str, int]]:
@@ -126,7 +127,8 @@ class Report:
 
     @property
     def misconceptions(self) -> list[tuple[str, int]]:
-        counts = Counter(MISCONCEPTIONS[id] for row in self.rows for id in row.misconceptions)
+        known = {m.id: m for m in misconceptions_of(self.rubric)}
+        counts = Counter(known[id] for row in self.rows for id in row.misconceptions)
         return [(f"{m.id}: {m.mistake} ({m.notebook})", n) for m, n in counts.most_common()]
 
     def grades_csv(self) -> bytes:

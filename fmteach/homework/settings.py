@@ -2,7 +2,6 @@
 
 import json
 import warnings
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,6 +30,8 @@ class Settings(NamedTuple):
         points = ",".join(f"{column}={worth}" for column, worth in rubric.points.items())
         options = [f"--points {points}", f"--scoring {rubric.scoring}"]
         options.append(f"--first {rubric.first}" if rubric.first else f"--passes {rubric.passes}")
+        if rubric.algorithm != "fm":
+            options.append(f"--algorithm {rubric.algorithm}")
         if rubric.strict_ties:
             options.append("--strict-ties")
         options += [f"--attempt {self.attempt}", f"--feedback {self.feedback}"]
@@ -66,9 +67,9 @@ def read_settings(folder: Path, assignment: Assignment) -> Settings:
 
 def write_settings(folder: Path, assignment: Assignment, settings: Settings) -> None:
     record = {"format": FORMAT, "version": VERSION, "assigned": _assigned(assignment)}
-    record |= settings._asdict() | {"rubric": asdict(settings.rubric)}
+    record |= settings._asdict() | {"rubric": settings.rubric.to_dict()}
     write_file(folder / SETTINGS, json.dumps(record, indent=1) + "\n")
 
 
 def _assigned(assignment: Assignment) -> dict[str, Any]:
-    return {"seed": assignment.settings["seed"], "rubric": asdict(assignment.rubric)}
+    return {"seed": assignment.settings["seed"], "rubric": assignment.rubric.to_dict()}

@@ -64,7 +64,9 @@ class Marker:
     def work(self, files: list[Delivery], team: list[str], attempt: str = "latest") -> Work:
         """Mark the attempts, and return the one that counts."""
         if not files:
-            return Work("missing", remarks=("No file has this id in it or in its path.",))
+            return Work(
+                "missing", remarks=("No file with answers has this id in it or in its path.",)
+            )
         made = attempts(files)
         tries = [self._attempt(files, team) for files in made[-MAX_MARKED:]]
         return tries[0] if len(tries) == 1 else _chosen_attempt(tries, attempt, len(made))
@@ -76,7 +78,11 @@ class Marker:
             mark = self._mark(sheet, team)
         except InputError as error:
             return Work("unreadable", files, reasons=(str(error),))
-        work = Work("marked", files, [(str(sheet.source), mark)], reasons=tuple(mark.review))
+        answers = mark.assessment.answers
+        if answers.is_for_other_algorithm:
+            return Work("other-problem", files, reasons=tuple(mark.review))
+        name = str(answers.source or sheet.source)
+        work = Work("marked", files, [(name, mark)], reasons=tuple(mark.review))
         if other := self.other_problems.better_fit(mark, team):
             work = replace(work, status="other-problem", reasons=())  # That explains the misfits.
             work = work.remark(f"{sheet.source} fits the problem of {self._label(other)}.")
@@ -97,7 +103,8 @@ class Marker:
     def _mark(self, sheet: Sheet, team: list[str]) -> Mark:
         """Mark the sheet. A group may work the problem of any of its members."""
         problems = [self.assignment.placed(id) for id in sorted(team)]
-        marks = (mark_answers(p, sheet.answers(p), self.rubric, self.level) for p in problems)
+        read = ((problem, sheet.answers(problem, self.rubric.algorithm)) for problem in problems)
+        marks = (mark_answers(*one, self.rubric, self.level) for one in read)
         return max(marks, key=lambda mark: mark.score)
 
     def _mark_each(self, files: list[Submission], team: list[str]) -> list[tuple[str, Mark]]:

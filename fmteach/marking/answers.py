@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..basics.exact import number
 from ..basics.table import folded
 from ..core.netlist import Cell
+from ..core.state import Move
 
 Line = dict[str, str]  # The entries of one move that are not blank, by column.
 NOT_KEPT = ("", "0", "no", "n", "false", "undo", "undone", "rollback", "rolledback", "discard")
@@ -21,6 +22,22 @@ def cell_named(text: str, cells: Sequence[Cell]) -> Cell | None:
     if (value := number(text)) is not None:
         alike += [cell for cell in cells if number(cell) == value and cell not in alike]
     return alike[0] if len(alike) == 1 else None
+
+
+def move_named(text: str, cells: Sequence[Cell], algorithm: str) -> Move:
+    """Find the cell, or the two cells in "4 1", that `text` names. Return no cells if it fails."""
+    if algorithm == "fm":
+        cell = cell_named(text, cells)
+        return (cell,) if cell else ()
+    halves = ((text[:i], text[i + 1 :]) for i, char in enumerate(text) if char == " ")
+    return only_pair(halves, cells)
+
+
+def only_pair(halves: Iterable[tuple[str, str]], cells: Sequence[Cell]) -> Move:
+    """Find the one way to split a text that names two different cells, or return no cells."""
+    named = {(cell_named(left, cells), cell_named(right, cells)) for left, right in halves}
+    pairs = [(a, b) for a, b in named if a and b and a != b]
+    return pairs[0] if len(pairs) == 1 else ()
 
 
 def marked_moves(column: Iterable[tuple[int, str]], moves: int) -> list[int]:
@@ -38,7 +55,7 @@ def marked_moves(column: Iterable[tuple[int, str]], moves: int) -> list[int]:
 class ReviewReason(NamedTuple):
     """A reason why a person may have to look, such as a part that was not understood."""
 
-    about: str  # Such as "file", "attempt", "rows", "column", "entry" or "keep".
+    about: str  # Such as "file", "algorithm", "attempt", "rows", "column", "entry" or "keep".
     text: str
     always: bool = False  # Whether a person must look even if the sheet has full marks.
 
@@ -51,7 +68,13 @@ class Answers:
     passes: dict[int, list[Line]]
     review: tuple[ReviewReason, ...] = ()
     notes: tuple[str, ...] = ()
+    source: object = None  # The file that has the moves.
 
     @property
     def moves(self) -> int:
         return sum(map(len, self.passes.values()))
+
+    @property
+    def is_for_other_algorithm(self) -> bool:
+        """Check whether the only moves are those of FM for Kernighan-Lin, or the reverse."""
+        return not self.passes and any(reason.about == "algorithm" for reason in self.review)

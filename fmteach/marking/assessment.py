@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..core.following import make_move
+from ..core.following import STATES, make_move
 from ..core.problem import Problem
 from ..core.recorder import Recorder
-from ..core.state import PassState
 from ..core.trace import Pass
 from . import diagnosis, scoring, scoring_1_0
 from .answers import Answers
 from .case import Case
 from .judging import Judged
-from .path import Move, Prefix
+from .misconceptions import Misconception
+from .path import MoveRow, Prefix
 from .review import review_reasons, safe_to_name
 from .rubric import Rubric
 
@@ -28,13 +28,17 @@ class Assessment:
     problem: Problem
     rubric: Rubric
     answers: Answers
-    path: Sequence[Move | Prefix]
+    path: Sequence[MoveRow | Prefix]
     entries: Sequence[Judged]
-    misconceptions: list[str]
+    named: list[Misconception]
     points: dict[str, float]  # Earned in each column, out of `rubric.points`.
     score: float
     notes: list[str]
     review: list[str]
+
+    @property
+    def misconceptions(self) -> list[str]:
+        return [misconception.id for misconception in self.named]
 
     @property
     def errors(self) -> list[Judged]:
@@ -53,10 +57,10 @@ class Assessment:
         """Record the student's path as a trace does, for reasons and pictures."""
         passes = []
         for end in (item for item in self.path if isinstance(item, Prefix)):
-            record = Recorder(PassState(self.problem, end.start))
+            record = Recorder(STATES[self.rubric.algorithm](self.problem, end.start))
             for move in self.path:
-                if isinstance(move, Move) and move.base and move.in_pass == end.in_pass:
-                    make_move(record, move.base)
+                if isinstance(move, MoveRow) and move.made and move.in_pass == end.in_pass:
+                    make_move(record, *move.made)
             passes.append(record.finish(end.by_rule))
         return passes
 

@@ -7,8 +7,9 @@ it follows from their gain. That is a carried error, and it loses no marks.
 from collections.abc import Iterable, Mapping, Set
 from typing import NamedTuple
 
-from ..basics.exact import Exact, apart, number, storable
+from ..basics.exact import Exact, apart, number, simplest, storable
 from ..core.netlist import Cell
+from ..core.state import Move
 from ..problems.sheet import AREA, gain_column
 from .answers import Line
 
@@ -25,6 +26,10 @@ class TrueValues(NamedTuple):
     area: Exact
     cut: Exact
     is_rounded: bool  # Whether the problem has a number such as 1/3, which students round.
+    algorithm: str
+
+    def column(self, cell: Cell) -> str:
+        return gain_column(cell, self.algorithm)
 
 
 class Value(NamedTuple):
@@ -64,6 +69,13 @@ class Offsets(dict[str, Set[Exact]]):
         """List what the student's earlier numbers give for a value that is really `true`."""
         return {true + offset for offset in self[column]} if column in self else {true}
 
+    def own_gain(self, move: Move, true: Exact, now: TrueValues) -> set[Exact]:
+        """List what the student's gains of its cells give for the `true` gain of `move`."""
+        gains = {true}
+        for cell in move:
+            gains = {own for gain in gains for own in self.own(now.column(cell), gain)}
+        return gains
+
     def after(self, values: Iterable[Value]) -> "Offsets":
         """Return the offsets after the student has written `values`."""
         new = Offsets(self)
@@ -77,16 +89,16 @@ class Offsets(dict[str, Set[Exact]]):
 
 def gains_of(line: Line, cells: Iterable[Cell], now: TrueValues, offsets: Offsets) -> list[Value]:
     """Read the gains that a row has before its move."""
-    true = {gain_column(cell): now.gains[cell] for cell in cells}
+    true = {now.column(cell): now.gains[cell] for cell in cells}
     return [_value(line, c, gain, offsets.own(c, gain), now) for c, gain in true.items()]
 
 
 def outcome_of(
-    line: Line, base: Cell, before: TrueValues, after: TrueValues, offsets: Offsets
+    line: Line, move: Move, before: TrueValues, after: TrueValues, offsets: Offsets
 ) -> list[Value]:
-    """Read the gain of the base cell, then G, the cut and area(A) after its move."""
-    true = before.gains[base]
-    gain = _value(line, "gain", true, offsets.own(gain_column(base), true), after)
+    """Read the gain of `move`, then G, the cut and area(A) after it."""
+    true = simplest(after.total - before.total)
+    gain = _value(line, "gain", true, offsets.own_gain(move, true, before), after)
     gains, old_totals = gain.continues_from(), offsets.own("G", before.total)
     total = _value(line, "G", after.total, {old + g for old in old_totals for g in gains}, after)
     # The student may lower the cut by the gain, or by the rise in G.

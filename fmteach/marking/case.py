@@ -7,7 +7,7 @@ from functools import cached_property
 from ..core.problem import Problem
 from .answers import Answers
 from .judging import Judged, Place, judge
-from .path import Move, Prefix, follow
+from .path import MoveRow, Prefix, follow
 from .rubric import Rubric
 from .student_pass import StudentPass
 
@@ -19,12 +19,12 @@ class Case:
     rubric: Rubric
 
     @cached_property
-    def path(self) -> tuple[Move | Prefix, ...]:
+    def path(self) -> tuple[MoveRow | Prefix, ...]:
         return tuple(follow(self.problem, self.answers, self.rubric))
 
     @cached_property
     def entries(self) -> tuple[Judged, ...]:
-        """Judge every entry that a full sheet would have, by correct FM."""
+        """Judge every entry that a full sheet would have, by the correct algorithm."""
         return tuple(entry for row in self._judge(self.path) for entry in row)
 
     @cached_property
@@ -32,9 +32,9 @@ class Case:
         return frozenset(entry.place for entry in self.entries if entry.is_error)
 
     @cached_property
-    def moves(self) -> list[Move]:
+    def moves(self) -> list[MoveRow]:
         """List the moves that the student has written."""
-        return [move for move in self.path if isinstance(move, Move) and move.base and move.line]
+        return [move for move in self.path if isinstance(move, MoveRow) and move.made and move.line]
 
     @cached_property
     def prefixes(self) -> list[Prefix]:
@@ -44,7 +44,7 @@ class Case:
         """Judge the sheet as if `state` were right, row by row, so that a caller can stop early."""
         return self._judge(follow(self.problem, self.answers, self.rubric, state))
 
-    def _judge(self, path: Iterable[Move | Prefix]) -> Iterator[list[Judged]]:
+    def _judge(self, path: Iterable[MoveRow | Prefix]) -> Iterator[list[Judged]]:
         return judge(path, set(self.rubric.columns(self.problem)), self.answers.columns)
 
     def has_weights(self) -> bool:

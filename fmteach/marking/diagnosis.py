@@ -14,7 +14,12 @@ from .student_pass import StudentPass
 from .wrong_passes import pass_with_window
 
 # The columns in which a wrong decision of each kind leads to errors.
-AFFECTED_COLUMNS = {"gain": {GAINS}, "move": {"moved", "keep", AREA}, "keep": {"keep"}}
+AFFECTED_COLUMNS = {
+    "gain": {GAINS},
+    "pair gain": {"gain", "moved", "G", "cut"},
+    "move": {"moved", "keep", AREA},
+    "keep": {"keep"},
+}
 MIN_GAINS_BY_FORMULA = 0.7  # A wrong formula is named only if it gives this share of the gains.
 ERRORS_PER_CONTRADICTION = 3  # More errors must be explained for each right entry contradicted.
 
@@ -45,7 +50,9 @@ def diagnose(case: Case) -> Diagnosis:
         return Diagnosis(_best_explanations(fits, case))
     if not _fits_gains(case.entries, 0.5):
         return Diagnosis({})  # The gains are guesses or from another problem, so name nothing.
-    window, fits = _find_wrong_window(case, fits) if case.has_wrong_move() else (None, fits)
+    window = None
+    if case.rubric.algorithm == "fm" and case.has_wrong_move():
+        window, fits = _find_wrong_window(case, fits)
     return Diagnosis(_best_explanations(fits, case), window)
 
 

@@ -8,12 +8,11 @@ from typing import Any, Self
 from ..basics.errors import InputError
 from ..basics.exact import number, storable
 from ..basics.printing import encodable
-from ..core.problem import Problem
 from ..problems.sheet import column_name
 from ..views.pictures.scene import printable
 from .assessment import Assessment
 from .judging import Judged
-from .misconceptions import MISCONCEPTIONS
+from .misconceptions import Misconception
 from .reasons import reason
 from .scoring import percent
 
@@ -53,28 +52,30 @@ class Feedback:
     def to_dict(self) -> dict[str, Any]:
         return {k: v for k, v in vars(self).items() if k not in ("assessment", "level")}
 
+    @property
+    def _named(self) -> list[Misconception]:
+        return [named for named in self.assessment.named if named.id in self.misconceptions]
+
     def __str__(self) -> str:
         return encodable("\n".join(map(printable, self._lines())))
 
     def _lines(self) -> Iterator[str]:
-        problem = self.assessment.problem
         yield f"Score: {percent(self.score)}"
         if self.review:
             yield REVIEW
             yield from (f"  {why}" for why in self.review)
         yield from self.notes
-        for id in self.misconceptions:
-            named = MISCONCEPTIONS[id]
-            yield f"{id}: {named.explanation} See the notebook {named.notebook}."
+        for named in self._named:
+            yield f"{named.id}: {named.explanation} See the notebook {named.notebook}."
         if self.errors:
             yield "Errors:"
         for entry in self.errors:
             why = f": {entry['why']}" if entry["why"] else ""
-            yield f"  {place_name(entry, problem)}{why}"
+            yield f"  {place_name(entry, self.assessment)}{why}"
         if self.carried:
             yield "Carried on from an earlier mistake:"
         for entry in self.carried:
-            yield f"  {place_name(entry, problem)}"
+            yield f"  {place_name(entry, self.assessment)}"
 
 
 def _entry(entry: Judged, found: Assessment, level: str) -> dict[str, Any]:
@@ -87,7 +88,7 @@ def _entry(entry: Judged, found: Assessment, level: str) -> dict[str, Any]:
     return place | {"expected": right, "why": reason(entry, found)}
 
 
-def place_name(entry: Mapping[str, Any], problem: Problem) -> str:
-    move = f"move {entry['step']}, " if entry["step"] else ""
+def place_name(entry: Mapping[str, Any], found: Assessment) -> str:
+    move = f"{found.rubric.terms.move} {entry['step']}, " if entry["step"] else ""
     given = "" if entry["given"] is None or entry["column"] == "keep" else f" = {entry['given']}"
-    return f"Pass {entry['pass']}, {move}{column_name(entry['column'], problem)}{given}"
+    return f"Pass {entry['pass']}, {move}{column_name(entry['column'], found.problem)}{given}"

@@ -8,9 +8,10 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from ..basics.exact import Exact
+from ..core.state import Move
 from ..problems.sheet import cell_of, group_of
 from .carried_errors import Value
-from .path import Move, Prefix
+from .path import MoveRow, Prefix
 
 Verdict = Literal[
     "right",
@@ -19,7 +20,7 @@ Verdict = Literal[
     "locked",  # The row moves a cell for the second time.
     "blank",
     "unreadable",
-    "miscopied",  # The row names one cell, and its numbers are those of another.
+    "miscopied",  # The row names one move, and its numbers are those of another.
     "missing",  # The student left the row out.
     "several",  # More than one prefix is marked.
     "early",  # The prefix is the best of a pass that stops too soon.
@@ -62,26 +63,30 @@ def with_verdict(entries: Iterable[Judged], verdict: Verdict) -> list[Judged]:
 
 
 def judge(
-    path: Iterable[Move | Prefix], asked: Collection[str], given: Collection[str]
+    path: Iterable[MoveRow | Prefix], asked: Collection[str], given: Collection[str]
 ) -> Iterator[list[Judged]]:
     """Judge each row and each prefix in the `asked` columns. The sheet has the `given` ones."""
-    last: Move | None = None
+    last: MoveRow | None = None
     has_gains = any(map(cell_of, asked))
     for item in path:
         if isinstance(item, Prefix):
             entries, last = _judge_prefix(item, "keep" in given), None
-        elif item.base:
+        elif item.made:
             entries, last = _judge_row(item, last, has_gains), item
         else:
             entries = _judge_no_move(item, last)
         yield [entry for entry in entries if entry.column in asked]
 
 
-def _is_surplus(move: Move | None) -> bool:
+def _text_of(move: Move) -> str | None:
+    return " ".join(move) or None
+
+
+def _is_surplus(move: MoveRow | None) -> bool:
     return move is not None and (move.is_repeat or not move.allowed)
 
 
-def _judge_row(move: Move, last: Move | None, has_gains: bool) -> list[Judged]:
+def _judge_row(move: MoveRow, last: MoveRow | None, has_gains: bool) -> list[Judged]:
     in_pass, step, line, surplus = move.in_pass, move.step, move.line, _is_surplus(move)
     earlier = {value.column: value.true for value in last.gains} if last else {}
 
@@ -92,13 +97,14 @@ def _judge_row(move: Move, last: Move | None, has_gains: bool) -> list[Judged]:
             in_pass, step, value.column, verdict, given, value.true, bool(line), surplus, is_worked
         )
 
-    expected = move.base if move.base in move.allowed else move.by_rule
+    expected = _text_of(move.made if move.made in move.allowed else move.by_rule)
+    gain_is_worked = not has_gains or len(move.made) > 1  # FM only copies the base cell's gain.
     is_listed = bool(line or last is None or last.line)
     choice = _choice_verdict(move, last), line.get("moved", ""), expected, is_listed, surplus
     return [
         *(number(gain, earlier.get(gain.column) != gain.true) for gain in move.gains),
         Judged(in_pass, step, "moved", *choice),
-        *(number(value, value.column == "gain" and not has_gains) for value in move.outcome),
+        *(number(value, value.column == "gain" and gain_is_worked) for value in move.outcome),
     ]
 
 
@@ -110,14 +116,14 @@ def _number_verdict(value: Value, is_written: bool) -> Verdict:
     return "carried" if value.given in value.follows else "wrong"
 
 
-def _choice_verdict(move: Move, last: Move | None) -> Verdict:
+def _choice_verdict(move: MoveRow, last: MoveRow | None) -> Verdict:
     if not move.line:
         return "missing"
     if not move.named:
         return "unreadable" if "moved" in move.line else "blank"
-    if move.named != move.base:
+    if move.named != move.made:
         return "miscopied"
-    if move.base in move.allowed:
+    if move.made in move.allowed:
         return "right"
     was_over = _is_surplus(last) and not move.allowed
     if was_over or move.follows:
@@ -125,13 +131,14 @@ def _choice_verdict(move: Move, last: Move | None) -> Verdict:
     return "locked" if move.is_repeat else "wrong"
 
 
-def _judge_no_move(move: Move, last: Move | None) -> list[Judged]:
+def _judge_no_move(move: MoveRow, last: MoveRow | None) -> list[Judged]:
     """Judge a stop that follows from the student's numbers, or a row after the end of the pass."""
     place = move.in_pass, move.step, "moved"
     if move.follows:
-        return [Judged(*place, "carried", "", move.by_rule, is_surplus=_is_surplus(last))]
+        return [Judged(*place, "carried", "", _text_of(move.by_rule), is_surplus=_is_surplus(last))]
     if "moved" in move.line:
-        return [Judged(*place, "unreadable", move.line["moved"], None, is_surplus=True)]
+        verdict: Verdict = "wrong" if move.named else "unreadable"  # Two cells of one side.
+        return [Judged(*place, verdict, move.line["moved"], None, is_surplus=True)]
     return []
 
 

@@ -8,8 +8,7 @@ from ..basics.errors import InputError
 from ..basics.table import tidy_rows
 from ..basics.text import read_bytes
 from ..core.problem import Problem
-from ..files import Given, open_problem
-from ..problems.run import traceable
+from ..files import Given, algorithm_of, open_for
 from .answers import Answers
 from .assessment import assess
 from .feedback import Feedback
@@ -40,6 +39,8 @@ def grade(
     feedback: str = "full",
     scoring: str = "3.0",
     first: int | None = None,
+    algorithm: str | None = None,
+    cliques: bool | str = False,
 ) -> Mark:
     """Mark an answer sheet along the student's own path, so that a mistake costs once.
 
@@ -61,6 +62,8 @@ def grade(
         "2.0" and "1.0" give the scores of those releases.
     first : int, optional
         Ask for only so many moves of the first pass, and for no prefix.
+    algorithm : {"fm", "kl"}, optional
+        By default FM, or the algorithm of a trace. For "kl", `cliques` is as for `run_kl`.
 
     Returns
     -------
@@ -74,9 +77,10 @@ def grade(
     >>> fm.grade("five-cell", rows).misconceptions
     ['no-rollback']
     """
-    problem = traceable(open_problem(problem), None, {})
-    rubric = Rubric(passes, points or {}, strict_ties, scoring, first)
-    return mark_answers(problem, open_sheet(sheet).answers(problem), rubric, feedback)
+    algorithm = algorithm_of(problem, algorithm)
+    problem = open_for(algorithm, problem, cliques)
+    rubric = Rubric(passes, points or {}, strict_ties, scoring, first, algorithm)
+    return mark_answers(problem, open_sheet(sheet).answers(problem, algorithm), rubric, feedback)
 
 
 def open_sheet(sheet: Any) -> Sheet:

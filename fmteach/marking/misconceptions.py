@@ -1,17 +1,21 @@
-"""Twelve common misconceptions about FM, and how marking recognises and scores each."""
+"""Common misconceptions about FM and Kernighan-Lin, and how marking recognises and scores each."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ..basics.errors import InputError, suggestion
-from ..core.fm import fm_pass, run_passes
+from ..core.fm import run_passes
 from ..core.problem import Problem
 from ..core.trace import Trace
+from ..problems.run import pass_with_chosen_ties
 from . import wrong_passes as wrong
+from . import wrong_swaps as swaps
 from .case import Case
 from .judging import Judged, Place, in_group, with_verdict
-from .rubric import MISCONCEPTIONS_OF, Rubric
-from .student_pass import StudentPass
+from .rubric import MISCONCEPTIONS_OF, MISCONCEPTIONS_OF_KL, Rubric
+from .student_pass import RIGHT_PASSES, StudentPass
 
 
 @dataclass(frozen=True)
@@ -20,7 +24,7 @@ class Misconception:
 
     id: str
     state: type[StudentPass]
-    decision: str  # Which one it replaces: "gain", "move" or "keep".
+    decision: str  # Which one it replaces: "gain", "pair gain", "move" or "keep".
     notebook: str
     mistake: str  # Completes "The student ...".
     correction: str
@@ -36,21 +40,24 @@ class Misconception:
 
     def trace(self, problem: Problem, passes: int = 1) -> Trace:
         """Work `problem` with this misconception, for at most `passes` passes."""
-        return Trace(problem, run_passes(fm_pass, self.state, problem, max(passes, 1)))
+        one_pass = partial(pass_with_chosen_ties, chosen=deque())
+        made = run_passes(one_pass, self.state, problem, max(passes, 1))
+        return Trace(problem, made, self.state.algorithm)
 
     def shows_in(self, problem: Problem) -> bool:
         """Check that its first pass of `problem` is wrong, and not just another choice in a tie."""
-        own, right = self.state(problem, problem.start), StudentPass(problem, problem.start)
-        while tied := own.best_cells():
-            base = own.break_tie(tied)
-            free = (cell for cell in problem.cells if cell not in right.locked)
-            has_wrong_gain = any(own.gains[cell].gain != right.gains[cell].gain for cell in free)
-            if has_wrong_gain or base not in right.best_cells():
+        own = self.state(problem, problem.start)
+        right = RIGHT_PASSES[own.algorithm](problem, problem.start)
+        while tied := own.best_moves():
+            move, free = own.move_by_rule(tied), [c for c in problem.cells if c not in right.locked]
+            if own.gains_of(free) != right.gains_of(free) or move not in right.best_moves():
                 return True
-            own.make((base,))
-            right.make((base,))
+            if own.gain_of(move) != right.gain_of(move):
+                return True
+            own.make(move)
+            right.make(move)
         kept, allowed = (set(state.best_prefixes() or [0]) for state in (own, right))
-        return bool(right.best_cells()) or kept.isdisjoint(allowed)
+        return bool(right.best_moves()) or kept.isdisjoint(allowed)
 
     def depends_on_prefix(self) -> bool:
         """Check whether the keep column must be understood before this can be named."""
@@ -145,6 +152,32 @@ MISCONCEPTIONS = {misconception.id: misconception for misconception in (
         "The prefix to keep ends at the highest running total G.",
         is_possible=Case.misses_highest_total),
 )}
+KL = "05-kernighan-lin.ipynb"
+PAIR_GAIN = "The gain of a pair is D(a) + D(b) − 2 c(a, b)."
+UPDATE = "For x on the side that a leaves, D′(x) = D(x) + 2 c(x, a) − 2 c(x, b)."
+KL_MISCONCEPTIONS = {misconception.id: misconception for misconception in (
+    Misconception("no-edge-term", swaps.NoEdgeTerm, "pair gain", KL, "leaves out 2 c(a, b)",
+        f"{PAIR_GAIN} The edge between a and b is still cut after the swap."),
+    Misconception("edge-counted-once", swaps.EdgeCountedOnce, "pair gain", KL,
+        "subtracts c(a, b) only once", f"{PAIR_GAIN} That edge is in both D(a) and D(b)."),
+    Misconception("highest-d", swaps.HighestD, "move", KL, "swaps the two cells with the highest D",
+        f"{PAIR_GAIN} If an edge joins those two cells, another pair may gain more.",
+        is_possible=Case.has_wrong_move),
+    Misconception("sign-flipped", swaps.FlippedD, "gain", KL, "computes D = I − E",
+        "D is E − I: the weight of the cell's cut edges, minus that of its other edges.",
+        variants=(swaps.FlippedFirstD,)),
+    Misconception("stale-gains", swaps.StaleD, "gain", KL, "never updates D after a swap", UPDATE),
+    Misconception("no-factor-2", swaps.NoFactor2, "gain", KL, "updates D without the factor 2",
+        f"{UPDATE} An edge that changes leaves one of E and I, and enters the other."),
+    EarlyStop("stops-at-negative", swaps.StopsBeforeLoss, "move", KL,
+        "ends the pass at the first loss",
+        "A pass goes on while any pair is free: a later gain can be larger than the loss.",
+        variants=(swaps.StopsBeforeZero, swaps.StopsAfterLoss), is_possible=Case.stops_early,
+        score_share=0),
+    Misconception("no-rollback", swaps.KeepsEverySwap, "keep", KL, "keeps the whole pass",
+        "Only the swaps up to the highest G are kept. The rest are undone.",
+        is_possible=Case.keeps_a_whole_pass),
+)}
 # fmt: on
 # Scoring 3.0 also names a stop at a gain of 0, and pays an early stop only for its rows.
 EARLY_STOP_3_0 = replace(
@@ -160,6 +193,8 @@ def misconception(id: str) -> Misconception:
 
 def misconceptions_of(rubric: Rubric) -> list[Misconception]:
     """List the misconceptions that the rubric's scoring looks for."""
+    if rubric.algorithm == "kl":
+        return [KL_MISCONCEPTIONS[id] for id in MISCONCEPTIONS_OF_KL]
     known = MISCONCEPTIONS
     if rubric.scoring == "3.0":
         known = known | {EARLY_STOP_3_0.id: EARLY_STOP_3_0}

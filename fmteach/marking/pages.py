@@ -14,7 +14,6 @@ from ..views.pictures.shapes import Marks
 from ..views.pictures.svg import picture_svg
 from ..views.tables.markup import html_text
 from .feedback import REVIEW, Feedback, place_name
-from .misconceptions import MISCONCEPTIONS
 from .scoring import percent
 
 
@@ -33,7 +32,6 @@ def _templates(package: str) -> Environment:
     environment.filters |= {"place": place_name, "mark": mark_html}
     environment.filters["picture"] = lambda *what: Markup(picture_svg(*what))
     environment.filters["text"] = lambda text: _markup(str(text))
-    environment.globals["MISCONCEPTIONS"] = MISCONCEPTIONS
     return environment
 
 
@@ -86,11 +84,12 @@ def _first_error(mark: Feedback) -> tuple[str, tuple[str, ...], Marks]:
         return f"After the right rollback of pass {in_pass}.", kept, Marks()
     when, done = ("before", move - 1) if is_gain(column) or column == "moved" else ("after", move)
     now = record.after(min(done, len(record.steps)))
-    cells = [step.cell for step in record.steps[move - 1 : move] if error["given"]]
+    cells = [c for step in record.steps[move - 1 : move] if error["given"] for c in step.moved]
     if cell := cell_of(column):
         cells = [cell]
     nets = [net.name for cell in cells for net in netlist.nets_of[cell]] if is_gain(column) else []
-    caption = f"Your partition {when} move {move} of pass {in_pass}. Dashed: cut net."
+    noun = mark.assessment.rubric.terms.move
+    caption = f"Your partition {when} {noun} {move} of pass {in_pass}. Dashed: cut net."
     if now.locked:
         caption += " Padlock: locked."
     if now.blocked:

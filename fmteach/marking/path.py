@@ -1,22 +1,22 @@
 """Following the student's own path: the cells that they moved, and the prefix that they kept.
 
-Each row becomes a `Move`, and each pass ends in a `Prefix`. Both say what is true there and what
+Each row becomes a `MoveRow`, and each pass ends in a `Prefix`. Both say what is true there and what
 follows from the student's own numbers. Nothing is judged yet.
 """
 
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from itertools import accumulate, count, islice
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, chain, count, islice
 from typing import NamedTuple
 
-from ..basics.exact import Exact
-from ..core.netlist import Cell
+from ..basics.exact import Exact, simplest
+from ..core.netlist import Cell, Partition
 from ..core.problem import Problem
-from ..problems.sheet import AREA, GAINS, cell_of, gain_column
-from .answers import Answers, Line, cell_named, marked_moves
+from ..core.state import Move
+from ..problems.sheet import AREA, GAINS, cell_of
+from .answers import Answers, Line, marked_moves, move_named
 from .carried_errors import Offsets, TrueValues, Value, gains_of, is_recurring, outcome_of, written
 from .rubric import Rubric
-from .student_pass import StudentPass
+from .student_pass import RIGHT_PASSES, StudentPass
 
 
 class OwnNumbers(NamedTuple):
@@ -28,18 +28,21 @@ class OwnNumbers(NamedTuple):
     offsets: Offsets
 
 
-class Move(NamedTuple):
-    """A row of the sheet. For a row that the student left out, `line` is empty."""
+class MoveRow(NamedTuple):
+    """A row of the sheet. For a row that the student left out, `line` is empty.
+
+    A `Move` is a base cell or a pair. Where there is no move, it has no cells.
+    """
 
     in_pass: int
     step: int
     line: Line
-    named: Cell | None  # The cell that the row names.
-    allowed: Sequence[Cell]  # The right base cells. There are none once the pass is over.
-    by_rule: Cell | None
+    named: Move  # The cells that the row names.
+    allowed: Sequence[Move]  # The right moves. There are none once the pass is over.
+    by_rule: Move
     after: TrueValues
     own: OwnNumbers
-    base: Cell | None = None  # The cell that the row moves, if it moves any.
+    made: Move = ()  # The move that marking follows.
     follows: bool = False  # Whether the student's own numbers lead to this choice, or to a stop.
     is_repeat: bool = False
     gains: Sequence[Value] = ()
@@ -65,23 +68,23 @@ class Prefix(NamedTuple):
 
 
 def follow(
-    problem: Problem, answers: Answers, rubric: Rubric, new_state: type[StudentPass] = StudentPass
-) -> Iterator[Move | Prefix]:
-    """Follow the student's moves, by correct FM or by the pass of a misconception."""
+    problem: Problem, answers: Answers, rubric: Rubric, new_state: type[StudentPass] | None = None
+) -> Iterator[MoveRow | Prefix]:
+    """Follow the student's moves, by the correct algorithm or by the pass of a misconception."""
     side_a, offsets = problem.start, Offsets()
     for in_pass in range(1, rubric.passes + 1):
-        state, moves = new_state(problem, side_a), []
+        state, rows = (new_state or RIGHT_PASSES[rubric.algorithm])(problem, side_a), []
         area = state.partition.area_a + next(filter(None, offsets.get(AREA, ())), 0)
         lines = rubric.lines(problem, answers, in_pass)
-        for move in _moves(state, in_pass, lines, OwnNumbers(0, 0, area, offsets), rubric):
-            moves.append(move)
-            yield move
-        yield (prefix := _prefix(state, in_pass, side_a, moves, rubric))
+        for row in _rows(state, in_pass, lines, OwnNumbers(0, 0, area, offsets), rubric):
+            rows.append(row)
+            yield row
+        yield (prefix := _prefix(state, in_pass, side_a, rows, rubric))
         if in_pass == rubric.passes or _ends_the_run(prefix, answers):
             return
         # Start the next pass from the prefix that its first row fits best.
         opening = next(iter(rubric.lines(problem, answers, in_pass + 1)), {})
-        made = [move for move in moves if move.base]
+        made = [row for row in rows if row.made]
         likely = [m for m in (prefix.kept, prefix.by_rule, *state.best_prefixes()) if m]
         keep = max(likely, key=lambda m: _count_true_entries(opening, made[m - 1].after, problem))
         side_a = made[keep - 1].after.side_a
@@ -92,124 +95,139 @@ def follow(
 
 def _position(state: StudentPass, is_rounded: bool) -> TrueValues:
     partition, gains = state.partition, {cell: f.gain for cell, f in state.gains.items()}
-    side_a = partition.cells_on("A")
-    return TrueValues(side_a, gains, state.totals[-1], partition.area_a, partition.cut, is_rounded)
+    numbers = state.totals[-1], partition.area_a, partition.cut
+    return TrueValues(partition.cells_on("A"), gains, *numbers, is_rounded, state.algorithm)
 
 
-def _needs_rounding(problem: Problem) -> bool:
+def needs_rounding(problem: Problem) -> bool:
     return any(map(is_recurring, [*problem.areas.values(), *(net.weight for net in problem.nets)]))
 
 
-def _moves(
+def _rows(
     state: StudentPass, in_pass: int, lines: list[Line], own: OwnNumbers, rubric: Rubric
-) -> Iterator[Move]:
+) -> Iterator[MoveRow]:
     """Follow the rows of one pass, then make the moves that finish it."""
-    cells, now = state.problem.cells, _position(state, _needs_rounding(state.problem))
-    names = Counter(cell_named(line.get("moved", ""), cells) for line in lines)
+    now = _position(state, needs_rounding(state.problem))
+    written_moves = [_named_in(line, now, state.problem) for line in lines]
     for i in islice(count(), rubric.first):
-        best = state.best_cells()
+        best = state.best_moves()
         if i >= len(lines) and not best:
             return
-        line = lines[i] if i < len(lines) else Line()
-        named = cell_named(line.get("moved", ""), cells)
-        by_rule = state.break_tie(best) if best else None
+        line, cells = (lines[i], written_moves[i]) if i < len(lines) else (Line(), ())
+        made, by_rule = state.as_move(cells), state.move_by_rule(best) if best else ()
         allowed = [by_rule] if by_rule and rubric.strict_ties else best
-        move = Move(in_pass, len(state.moves) + 1, line, named, allowed, by_rule, now, own)
-        if i == len(lines) and _stop_follows(state, own):
-            yield move._replace(follows=True)
+        row = MoveRow(in_pass, len(state.totals), line, made or cells, allowed, by_rule, now, own)
+        if i == len(lines) and _stop_follows(state, row):
+            yield row._replace(follows=True)
             return
-        base = named
-        if best and (not named or names[named] > 1):
-            base = _guess_base(state, move, lines, i, names)
-        if base:
-            move = _make_move(state, move, base, rubric)
-            now, own = move.after, move.own
-        yield move
+        elsewhere = set(chain(*written_moves[:i], *written_moves[i + 1 :]))
+        if best and (not made or elsewhere.intersection(made)):
+            made = _guess_move(state, row, lines[i + 1 :], elsewhere)
+        if made:
+            row = _make_move(state, row, made, rubric)
+            now, own = row.after, row.own
+        yield row
 
 
-def _guess_base(
-    state: StudentPass, move: Move, lines: list[Line], i: int, names: Collection[Cell | None]
-) -> Cell | None:
-    """Guess the cell of row `i`, which names no cell, or a cell that another row also `names`."""
-    following = lines[i + 1] if i + 1 < len(lines) else Line()
-    if not move.line and not following and not any(lines[move.step :]):
-        return move.by_rule
-    best = state.best_cells()
-    likely = dict.fromkeys([state.break_tie(best), *best, *state.problem.cells])
-    unnamed = [cell for cell in likely if cell not in names and cell not in state.moves]
-    candidates = [move.named, *unnamed] if move.named else unnamed or best
-    return max(candidates, key=lambda cell: _votes_for(state, cell, move, following))
+def _named_in(line: Line, now: TrueValues, problem: Problem) -> Move:
+    return move_named(line.get("moved", ""), problem.cells, now.algorithm)
 
 
-def _votes_for(state: StudentPass, cell: Cell, move: Move, following: Line) -> int:
-    """Count the entries in this row and the next that fit a move of `cell`."""
-    now, offsets = move.after, move.own.offsets
-    gains = offsets.own(gain_column(cell), now.gains[cell])
+def _guess_move(state: StudentPass, row: MoveRow, below: list[Line], elsewhere: set[Cell]) -> Move:
+    """Guess the move of a row that names none, or names a cell that is also named `elsewhere`."""
+    if not row.line and not any(below):
+        return row.by_rule
+    best, every = state.best_moves(), state.ranks(state.gains_of(state.problem.cells))
+    likely, taken = dict.fromkeys([row.by_rule, *best, *every]), elsewhere.union(state.moves)
+    unnamed = [move for move in likely if taken.isdisjoint(move)]
+    candidates = [row.named, *unnamed] if state.as_move(row.named) else unnamed or best
+    following = below[0] if below else Line()
+    return max(candidates, key=lambda move: _votes_for(state, move, row, following))
+
+
+def _votes_for(state: StudentPass, move: Move, row: MoveRow, following: Line) -> int:
+    """Count the entries in this row and the next that fit `move`."""
+    now, offsets = row.after, row.own.offsets
+    gains = offsets.own_gain(move, state.gain_of(move), now)
     cuts = {cut - gain for cut in offsets.own("cut", now.cut) for gain in gains}
-    areas = offsets.own(AREA, state.partition.area_after(cell))
+    areas = offsets.own(AREA, state.partition.area_after(move[0]))  # Only FM asks for it.
     fits = {"gain": gains, "cut": cuts, AREA: areas}
-    votes = [written(move.line, column) in values for column, values in fits.items()]
-    is_locked_next = any(map(cell_of, following)) and gain_column(cell) not in following
-    return [*votes, is_locked_next].count(True)
+    votes = [written(row.line, column) in values for column, values in fits.items()]
+    if any(map(cell_of, following)):  # A cell that has moved has no gain in the next row.
+        votes += [now.column(cell) not in following for cell in move]
+    return votes.count(True)
 
 
-def _make_move(state: StudentPass, move: Move, base: Cell, rubric: Rubric) -> Move:
-    """Move `base` in `state`, and return `move` with the results filled in."""
-    line, before, own = move.line, move.after, move.own
+def _make_move(state: StudentPass, row: MoveRow, move: Move, rubric: Rubric) -> MoveRow:
+    """Make `move` in `state`, and return `row` with the results filled in."""
+    line, before, own = row.line, row.after, row.own
     free = [c for c in state.problem.cells if c not in state.locked and c not in state.moves]
     gains = gains_of(line, free, before, own.offsets)
-    follows = base not in move.allowed and _choice_follows(state, move, base, rubric)
-    move = move._replace(base=base, follows=follows, is_repeat=base in state.moves)
-    state.make((base,))
+    follows = move not in row.allowed and _choice_follows(state, row, move, rubric)
+    row = row._replace(made=move, follows=follows, is_repeat=not set(move).isdisjoint(state.moves))
+    gain = _first_known(written(line, "gain"), _gain_by_cells(state, row))
+    state.make(move)
     after, offsets = _position(state, before.is_rounded), own.offsets.after(gains)
-    outcome = outcome_of(line, base, before, after, offsets)
-    gain = _first_known(written(line, "gain"), written(line, gain_column(base)), before.gains[base])
+    outcome = outcome_of(line, move, before, after, offsets)
     total = _first_known(written(line, "G"), own.total + gain)
     area = _first_known(written(line, AREA), own.area + after.area - before.area)
     offsets = offsets.after(outcome)
-    if (column := gain_column(base)) in offsets:  # A move negates the gain, and any mistake in it.
+    for column in offsets.keys() & map(before.column, move):
+        # A move negates the cell's gain, and any mistake in it.
         offsets[column] = {-offset for offset in offsets[column]}
     own = OwnNumbers(gain, total, area, offsets)
-    return move._replace(after=after, own=own, gains=gains, outcome=outcome)
+    return row._replace(after=after, own=own, gains=gains, outcome=outcome)
+
+
+def _gain_by_cells(state: StudentPass, row: MoveRow) -> Exact:
+    """Compute the gain of the row's move from the gains that the row has for its cells."""
+    now, gain = row.after, state.gain_of(row.made)
+    for cell in row.made:
+        if (given := written(row.line, now.column(cell))) is not None:
+            gain += given - now.gains[cell]
+    return simplest(gain)
 
 
 def _first_known(*values: Exact | None) -> Exact:
     return next(value for value in values if value is not None)
 
 
-def _choice_follows(state: StudentPass, move: Move, base: Cell, rubric: Rubric) -> bool:
-    """Check whether `base` is the right cell by the student's own gains and area."""
-    state, gains = state.with_area(move.own.area), {}
-    for cell in state.legal_cells():
-        gain: Exact | None = state.gains[cell].gain
-        if rubric.points[GAINS]:
-            gain = written(move.line, gain_column(cell))
-        elif cell == base:
-            gain = _first_known(written(move.line, "gain"), gain)
-        if gain is None:
+def _choice_follows(state: StudentPass, row: MoveRow, move: Move, rubric: Rubric) -> bool:
+    """Check whether `move` is the right one by the student's own gains and area."""
+    state = state.with_area(row.own.area)
+    gains = state.gains_of(state.legal_cells())
+    for cell in gains if rubric.points[GAINS] else ():
+        if (given := written(row.line, row.after.column(cell))) is None:
             return False
-        gains[cell] = rubric.compared(gain, state.problem)
-    return base in state.cells_by(gains, rubric.strict_ties)
+        gains[cell] = given
+    ranks, stated = state.ranks(gains), written(row.line, "gain")
+    if move in ranks and stated is not None:
+        if not rubric.points[GAINS]:
+            ranks[move] = stated
+        elif len(move) > 1:  # A pair's gain is computed, so a mistake in it can lead to the choice.
+            ranks[move] = max(ranks[move], stated)
+    ranks = {move: rubric.compared(rank, state.problem) for move, rank in ranks.items()}
+    return move in state.moves_by(ranks, rubric.strict_ties)
 
 
-def _stop_follows(state: StudentPass, own: OwnNumbers) -> bool:
+def _stop_follows(state: StudentPass, row: MoveRow) -> bool:
     """Check whether a stop near the end follows from the student's area, or a repeated cell."""
     cells = len(state.problem.cells)
     left = cells - len(set(state.moves))
-    if left == 1 and len(state.moves) >= cells:
+    if left == len(row.by_rule) and len(state.moves) >= cells:
         return True
     if left > max(1, cells // 3):
         return False
-    legal = state.with_area(own.area).legal_cells()
-    return not state.cells_by({cell: state.gains[cell].gain for cell in legal}, strict=False)
+    legal = state.with_area(row.own.area).legal_cells()
+    return not state.moves_by(state.ranks(state.gains_of(legal)), strict=False)
 
 
 def _prefix(
-    state: StudentPass, in_pass: int, start: tuple[Cell, ...], moves: list[Move], rubric: Rubric
+    state: StudentPass, in_pass: int, start: tuple[Cell, ...], moves: list[MoveRow], rubric: Rubric
 ) -> Prefix:
-    made, strict = [move for move in moves if move.base], rubric.strict_ties
+    made, strict = [move for move in moves if move.made], rubric.strict_ties
     # A mark on a row that moves nothing belongs to the move above it.
-    words = [(m.step if m.base else m.step - 1, m.line.get("keep", "")) for m in moves]
+    words = [(m.step if m.made else m.step - 1, m.line.get("keep", "")) for m in moves]
     marked = marked_moves(words, len(made))
     done = max((move.step for move in made if move.line), default=0)
     areas = [state.areas[0], *(move.own.area for move in made)]
@@ -235,7 +253,8 @@ def _ends_the_run(prefix: Prefix, answers: Answers) -> bool:
 
 def _count_true_entries(line: Line, now: TrueValues, problem: Problem) -> int:
     """Count the entries in the first `line` of a pass that are true if it starts from `now`."""
-    true = {gain_column(cell): gain for cell, gain in now.gains.items()}
-    if base := cell_named(line.get("moved", ""), problem.cells):
-        true |= {"gain": now.gains[base], AREA: problem.netlist.area(set(now.side_a) ^ {base})}
+    true = {now.column(cell): gain for cell, gain in now.gains.items()}
+    if move := _named_in(line, now, problem):
+        after = Partition(problem.netlist, set(now.side_a) ^ set(move))
+        true |= {"gain": now.cut - after.cut, AREA: after.area_a}
     return sum(written(line, column) == value for column, value in true.items())

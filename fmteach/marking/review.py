@@ -9,22 +9,26 @@ from itertools import pairwise
 
 from ..basics.exact import number
 from ..basics.words import listing
+from ..core.following import STATES
 from ..core.problem import Problem
-from ..core.state import PassState
 from ..problems.sheet import AREA, GAINS, OUTCOME_COLUMNS, cell_of, column_name, is_gain
 from .answers import ReviewReason
 from .case import Case
 from .diagnosis import Diagnosis
 from .judging import Judged, in_group, with_verdict
+from .misconceptions import Misconception
 
 
 def review_reasons(case: Case, found: Diagnosis) -> list[ReviewReason]:
+    if case.answers.is_for_other_algorithm:
+        return [reason for reason in case.answers.review if reason.about in ("algorithm", "file")]
     lost = {column for _, _, column in case.errors}
     reasons = [reason for reason in case.answers.review if _may_change_mark(reason, case, lost)]
     reasons += [*_unread_entries(case), *_unclear_entries(case)]
     if lost and case.answers.moves:
         entries = _unexplained_entries(case, found)
-        reasons += [*_mostly_wrong(case, entries), *_blank_gains(case, entries), *_blanks(entries)]
+        reasons += [*_mostly_wrong(case, entries), *_blank_gains(case, entries)]
+        reasons += [*_blanks(case, entries), *_pairs_of_one_side(case)]
         if case.rubric.scoring == "3.0":
             reasons += _one_gain_throughout(case)
     return reasons
@@ -46,8 +50,20 @@ def _one_gain_throughout(case: Case) -> Iterator[ReviewReason]:
         yield ReviewReason("entry", f"Every gain is {gains[0].given}. They may not be computed.")
 
 
-def safe_to_name(case: Case, found: Diagnosis, reasons: Sequence[ReviewReason]) -> list[str]:
-    """List the ids of the misconceptions found, without those that depend on an unread part."""
+def _pairs_of_one_side(case: Case) -> Iterator[ReviewReason]:
+    """Find a pair that cannot be swapped. Later errors may come from following another pair."""
+    for row in case.moves:
+        if row.named and row.named != row.made and len(case.errors) > 1:
+            before = set(row.after.side_a) ^ set(row.made)
+            if len(before.intersection(row.named)) != 1 and len(row.named) == 2:
+                text = f"The cells of swap {row.step} are on one side, so it could not be followed."
+                yield ReviewReason("moved", text)
+
+
+def safe_to_name(
+    case: Case, found: Diagnosis, reasons: Sequence[ReviewReason]
+) -> list[Misconception]:
+    """List the misconceptions found, without those that depend on an unread part."""
     about = {"column" if reason.about == "extra" else reason.about for reason in reasons}
     if about & {"attempt", "moved"} or {"column", "absent"} <= about:
         return []
@@ -56,7 +72,7 @@ def safe_to_name(case: Case, found: Diagnosis, reasons: Sequence[ReviewReason]) 
         named = [m for m in named if m.decision == "gain"]
     if "keep" in about:
         named = [m for m in named if not m.depends_on_prefix()]
-    return [] if _many_gains_unread(case, "rows" in about) else [m.id for m in named]
+    return [] if _many_gains_unread(case, "rows" in about) else named
 
 
 def _many_gains_unread(case: Case, has_unread_rows: bool) -> bool:
@@ -114,7 +130,8 @@ def _mostly_wrong(case: Case, entries: Sequence[Judged]) -> Iterator[ReviewReaso
     wrong = with_verdict(gains, "wrong")
     is_varied = len({entry.given for entry in gains if entry.given}) > 1
     if is_varied and len(wrong) > 3 and 2 * len(wrong) >= sum(e.is_worked for e in gains):
-        yield ReviewReason("rows", "Most gains do not fit. They may be laid out in another way.")
+        text = f"Most {case.rubric.terms.gain}s do not fit. They may be laid out in another way."
+        yield ReviewReason("rows", text)
 
 
 def _blank_gains(case: Case, entries: Sequence[Judged]) -> Iterator[ReviewReason]:
@@ -122,22 +139,26 @@ def _blank_gains(case: Case, entries: Sequence[Judged]) -> Iterator[ReviewReason
     blank = with_verdict(gains, "blank")
     if 0 < len(blank) < len(gains) and (len(blank) > 1 or _is_base_or_blocked(blank[0], case)):
         meaning = "an unchanged gain, a blocked cell or the base cell"
-        yield ReviewReason("rows", f"Some gains are blank. That may stand for {meaning}.")
+        if case.rubric.algorithm == "kl":
+            meaning = "an unchanged value, or a cell of the pair"
+        text = f"Some {case.rubric.terms.gain}s are blank. That may stand for {meaning}."
+        yield ReviewReason("rows", text)
 
 
-def _blanks(entries: Sequence[Judged]) -> Iterator[ReviewReason]:
+def _blanks(case: Case, entries: Sequence[Judged]) -> Iterator[ReviewReason]:
     """Find other boxes that the student may have left empty on purpose."""
     for column in ("G", "cut"):
         down = pairwise(in_group(entries, column))
         if any(a.is_sound and b.verdict == "blank" and a.expected == b.expected for a, b in down):
             yield ReviewReason("entry", f"A blank in the column {column} may stand for no change.")
     if len(with_verdict(in_group(entries, "moved"), "blank")) > 1:
-        text = "Some base cells are not named. A sign on a gain may show them."
+        terms = case.rubric.terms
+        text = f"Some {terms.choice}s are not named. A sign on a {terms.gain} may show them."
         yield ReviewReason("moved", text)
 
 
 def _is_base_or_blocked(gain: Judged, case: Case) -> bool:
     move = next(m for m in case.moves if (m.in_pass, m.step) == (gain.in_pass, gain.step))
-    before = PassState(case.problem, set(move.after.side_a) ^ {move.base or ""})
+    before = STATES[case.rubric.algorithm](case.problem, set(move.after.side_a) ^ set(move.made))
     cell = cell_of(gain.column) or ""
-    return cell == move.base or not before.is_legal(cell)
+    return cell in move.made or not before.is_legal(cell)

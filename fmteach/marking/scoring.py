@@ -95,7 +95,7 @@ def _score_pass(entries: Sequence[Judged], rubric: Rubric) -> Score:
         return Score(round(share, 4), points, [])
     note = (
         f"The entries earn {percent(share)} of the points. That is multiplied by "
-        f"{sum(working)}/{len(working)}, the share of the gains and base cells that are right "
+        f"{sum(working)}/{len(working)}, the share of the {rubric.terms.working} that are right "
         "or carried."
     )
     return Score(round(share * sum(working) / len(working), 4), points, [note] if share else [])

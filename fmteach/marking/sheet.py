@@ -16,7 +16,7 @@ from ..core.problem import Problem
 from ..problems.sheet import HEADINGS
 from .answers import Answers, ReviewReason
 from .reading.attempts import read_answers
-from .reading.headings import columns_of, count_headings
+from .reading.headings import columns_of, count_headings, with_symbol
 from .reading.tables import Tab, tables_of
 from .reading.text import MAX_SHEET_ROWS, has_header, text_rows
 
@@ -84,20 +84,22 @@ class Sheet:
     unread: tuple[str, ...] = ()  # Each file that holds no sheet, and why.
     notebooks: tuple[Submission, ...] = ()  # These are not read, because they were handed out.
 
-    def answers(self, problem: Problem) -> Answers:
+    def answers(self, problem: Problem, algorithm: str = "fm") -> Answers:
         _check_length((tab.rows for tab in self.tabs), self.source)
-        answers = read_answers(self.tabs, problem)
-        if not answers.columns:
+        answers = read_answers(self.tabs, problem, algorithm)
+        if not answers.columns and not answers.is_for_other_algorithm:
             raise InputError(" ".join([NO_HEADER, *self.unread]), self.source)
         files = (ReviewReason("file", why, always=True) for why in self.unread)
         return replace(answers, review=(*files, *answers.review))
 
-    def as_typed(self, problem: Problem, columns: Sequence[str]) -> list[list[str]] | None:
+    def as_typed(
+        self, problem: Problem, columns: Sequence[str], algorithm: str
+    ) -> list[list[str]] | None:
         """Return the rows under `columns` unchanged, or None if the sheet holds more than that."""
-        tables = [table for tab in self.tabs for table in tables_of(tab, problem) if table.columns]
+        tables = [t for tab in self.tabs for t in tables_of(tab, problem, algorithm) if t.columns]
         if len(tables) != 1 or self.unread:
             return None
-        found, rows = tables[0].columns, tables[0].rows
+        found, rows = with_symbol(tables[0].columns, algorithm), tables[0].rows
         shown = {i for name, i in found.items() if name in (*columns, "id")}
         if any(cell for row in rows for i, cell in enumerate(row.cells) if i not in shown):
             return None

@@ -1,13 +1,14 @@
-"""A pass as a student works it. It can also make FM's choices from the student's own numbers."""
+"""A pass as a student works it. It can also make the choices from the student's own numbers."""
 
 from collections.abc import Mapping, Sequence
 from copy import copy
 from typing import Self
 
 from ..basics.exact import Exact
+from ..core.kl import SwapState
 from ..core.netlist import Cell
 from ..core.prefix import best_prefixes, choose_prefix
-from ..core.state import PassState
+from ..core.state import Move, PassState
 
 
 class StudentPass(PassState):
@@ -41,11 +42,18 @@ class StudentPass(PassState):
     def best_prefixes(self) -> list[int]:
         return self.prefixes(self.totals, self.areas)
 
-    def cells_by(self, gains: Mapping[Cell, Exact], strict: bool) -> list[Cell]:
-        """List the right base cells, if these were the gains of the legal moves."""
-        top = max(gains.values(), default=0)
-        best = [cell for cell in gains if gains[cell] == top and self.goes_on(top)]
-        return [self.break_tie(best)] if best and strict else best
+    def ranks(self, gains: Mapping[Cell, Exact]) -> dict[Move, Exact]:
+        """Give each move of these cells the number by which the best is chosen: its gain."""
+        return {(cell,): gain for cell, gain in gains.items()}
+
+    def moves_by(self, ranks: Mapping[Move, Exact], strict: bool) -> list[Move]:
+        """List the right moves, if these were the ranks of the legal moves."""
+        top = max(ranks.values(), default=0)
+        best = [move for move in ranks if ranks[move] == top and self.goes_on(top)]
+        return [self.move_by_rule(best)] if best and strict else best
+
+    def gains_of(self, cells: Sequence[Cell]) -> dict[Cell, Exact]:
+        return {cell: self.gains[cell].gain for cell in cells}
 
     def keeps_by(self, totals: Sequence[Exact], areas: Sequence[Exact], strict: bool) -> list[int]:
         """List the right numbers of moves to keep, if these were G and area(A)."""
@@ -53,3 +61,25 @@ class StudentPass(PassState):
         if best and not strict:
             return best
         return [choose_prefix(best, areas, self.problem.rules.prefix, self.problem.window.target)]
+
+
+class StudentSwaps(StudentPass, SwapState):
+    """A correct pass of Kernighan-Lin."""
+
+    def ranks(self, gains: Mapping[Cell, Exact]) -> dict[Move, Exact]:
+        pairs = [pair for pair in self.pairs() if pair.a in gains and pair.b in gains]
+        if self.problem.rules.tie == "last":
+            pairs.reverse()
+        return {(a, b): self.rank(gains[a] + gains[b], joint) for a, b, joint, _ in pairs}
+
+    def rank(self, sum_of_d: Exact, joint: Exact) -> Exact:
+        return self.pair_gain(sum_of_d, joint)
+
+    def best_moves(self) -> list[Move]:
+        return self.moves_by(self.ranks(self.gains_of(self.problem.cells)), strict=False)
+
+    def prefixes(self, totals: Sequence[Exact], areas: Sequence[Exact]) -> list[int]:
+        return best_prefixes(totals, [True for _ in totals])
+
+
+RIGHT_PASSES: dict[str, type[StudentPass]] = {"fm": StudentPass, "kl": StudentSwaps}

@@ -1,4 +1,4 @@
-"""Wrong ways to work a pass. Each is the real pass with one decision replaced."""
+"""Wrong ways to work a pass of FM. Each is the real pass with one decision replaced."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -131,8 +131,10 @@ class MovesLocked(StudentPass):
 
 class StopsAtNegative(StudentPass):
     def goes_on(self, gain: Exact) -> bool:
-        has_lost = any(after < before for before, after in pairwise(self.totals))
-        return gain >= 0 and not has_lost
+        return gain >= 0 and not self.has_lost()
+
+    def has_lost(self) -> bool:
+        return any(after < before for before, after in pairwise(self.totals))
 
 
 class StopsAtZero(StopsAtNegative):

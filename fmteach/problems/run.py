@@ -54,7 +54,7 @@ def run_algorithm(
 ) -> Trace:
     """Run "fm" or "kl" on a problem that has been checked for it."""
     chosen = deque(tuple(map(str, move)) for move in moves)
-    one_pass = partial(_pass_with_chosen_ties, chosen=chosen) if chosen else whole_pass
+    one_pass = partial(pass_with_chosen_ties, chosen=chosen) if chosen else whole_pass
     made = run_passes(one_pass, STATES[algorithm], problem, passes)
     if chosen:
         extra = " ".join(chosen[0])
@@ -62,7 +62,7 @@ def run_algorithm(
     return Trace(problem, made, algorithm)
 
 
-def _pass_with_chosen_ties(state: PassState, chosen: deque[Move]) -> Pass:
+def pass_with_chosen_ties(state: PassState, chosen: deque[Move]) -> Pass:
     """Make the `chosen` moves, and then those of the tie rule."""
     record = Recorder(state)
     while tied := state.best_moves():

@@ -1,10 +1,10 @@
 """The answer sheet: its columns, how one move is written, and a trace as a filled-in sheet.
 
 All other files ask this one about columns. Each cell has a column for its gain before the move.
-These columns share their points, as the group `GAINS`.
+These columns share their points, as the group `GAINS`. In Kernighan-Lin a move is the swap of a
+pair, and a cell's gain is called D.
 """
 
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -20,6 +20,22 @@ class SheetColumn(NamedTuple):
     instruction: str  # For the student. A course has its own words for {gain} and {area}.
 
 
+class Terms(NamedTuple):
+    """The words of an algorithm, for sheets and feedback."""
+
+    name: str
+    symbol: str  # Over the gain of a cell, as in gain(a).
+    gain: str  # What that gain is called in a sentence.
+    move: str
+    choice: str  # What is chosen at each move.
+    working: str  # The entries on which all others depend.
+
+
+TERMS = {
+    "fm": Terms("FM", "gain", "gain", "move", "base cell", "gains and base cells"),
+    "kl": Terms("Kernighan-Lin", "D", "D value", "swap", "pair", "D values, pairs and their gains"),
+}
+
 GAINS, AREA = "gains", "area(A)"
 SHEET_COLUMNS = {
     GAINS: SheetColumn(
@@ -31,30 +47,34 @@ SHEET_COLUMNS = {
     "gain": SheetColumn(5, ("gain", "δg"), "{gain}: its gain"),
     "G": SheetColumn(10, ("g", "gm", "g_m"), "G: the sum of the gains so far in the pass"),
     AREA: SheetColumn(5, ("area(a)", "area", "areaa", "area_a"), "{area}: after the move"),
-    "cut": SheetColumn(10, ("cut", "cutsize"), "cut: after the move"),
+    "cut": SheetColumn(10, ("cut", "cutsize"), "cut: after the {move}"),
     "keep": SheetColumn(
-        10, ("keep", "kept"), "keep: an x on the last move that the pass keeps, if it keeps any"
+        10, ("keep", "kept"), "keep: an x on the last {move} that the pass keeps, if it keeps any"
     ),
+}
+KL_INSTRUCTIONS = {
+    GAINS: "D(cell): E − I of each free cell before the swap",
+    "moved": "moved: the two cells that are swapped, with a space between them",
+    "gain": "{gain}: the gain of that pair",
 }
 POINTS = {name: column.points for name, column in SHEET_COLUMNS.items()}
 HEADINGS = {"pass": "pass", "step": "step", "move": "step", "id": "id", "studentid": "id"}
 HEADINGS |= {word: name for name, column in SHEET_COLUMNS.items() for word in column.spellings}
 # The numbers that follow the moved cell in a row, each with its key in a step of a trace file.
 OUTCOME_COLUMNS = {"gain": "gain", "G": "cumulative", AREA: "area_a", "cut": "cut"}
-CELL_GAIN_SYMBOLS = {"fm": "gain", "kl": "D"}
 
 
 @lru_cache(4096)
 def gain_column(cell: Cell, algorithm: str = "fm") -> str:
     """Name the column for the gain of `cell`, such as "gain(a)" or "D(a)"."""
-    return f"{CELL_GAIN_SYMBOLS[algorithm]}({cell})"
+    return f"{TERMS[algorithm].symbol}({cell})"
 
 
 @lru_cache(4096)
 def cell_of(column: str) -> Cell | None:
     """Return the cell whose gain `column` holds, or None for any other column."""
     symbol, _, rest = column.partition("(")
-    return rest[:-1] if rest and symbol in CELL_GAIN_SYMBOLS.values() else None
+    return rest[:-1] if rest and any(symbol == t.symbol for t in TERMS.values()) else None
 
 
 def group_of(column: str) -> str:
@@ -69,15 +89,17 @@ def is_gain(column: str) -> bool:
 
 def column_name(column: str, problem: Problem) -> str:
     """Write a heading in the problem's own notation."""
-    if cell := cell_of(column):
+    if (cell := cell_of(column)) and column == gain_column(cell):
         return f"{problem.notation.gain}({cell})"
     return {"gain": problem.notation.gain, AREA: problem.notation.area}.get(column, column)
 
 
-def is_swap(entry: str, cells: Sequence[Cell]) -> bool:
-    """Check whether an entry under `moved` names two cells, as "4 1" and "4↔1" do."""
-    names = entry.replace("↔", " ").split()
-    return entry not in cells and len(names) == 2 and set(names) <= set(cells)
+def instruction(group: str, problem: Problem, algorithm: str) -> str:
+    """Tell a student what goes into a column, or into the group `GAINS`."""
+    text, notation = SHEET_COLUMNS[group].instruction, problem.notation
+    if algorithm == "kl":
+        text = KL_INSTRUCTIONS.get(group, text)
+    return text.format(gain=notation.gain, area=notation.area, move=TERMS[algorithm].move)
 
 
 def sheet_rows(trace: Trace) -> list[list[str]]:
@@ -99,12 +121,12 @@ def trace_file_rows(trace: dict[str, Any]) -> list[list[str]]:
     """Write a parsed trace file as a sheet. Its numbers are not checked, so marking can do so."""
     steps = [step for record in trace["passes"] for step in record["steps"]]
     cells = list(steps[0]["gains"]) if steps else []
-    counter = "swap" if trace.get("algorithm") == "kl" else "step"
-    rows = [["pass", counter, *map(gain_column, cells), "moved", *OUTCOME_COLUMNS, "keep"]]
+    rows = [["pass", "step", *map(gain_column, cells), "moved", *OUTCOME_COLUMNS, "keep"]]
     for number, record in enumerate(trace["passes"], 1):
         for move, step in enumerate(record["steps"], 1):
             gains = [step["gains"].get(cell, {}).get("gain") for cell in cells]
-            entries = [*gains, step.get("cell"), *map(step.get, OUTCOME_COLUMNS.values())]
+            moved = " ".join(step["cells"]) if "cells" in step else step.get("cell")
+            entries = [*gains, moved, *map(step.get, OUTCOME_COLUMNS.values())]
             row = [number, move, *entries, "x" if move == record["keep"] else None]
             rows.append(["" if entry is None else str(entry) for entry in row])
     return rows

@@ -123,9 +123,11 @@ def rules_of(trace: Trace) -> list[str]:
 
 def swap_rules_text(problem: Problem) -> list[str]:
     """State the rules of Kernighan-Lin, whose tie and prefix rules are "first" or "last"."""
+    (side_a, side_b), listed = problem.notation.sides, TIE_REASONS[problem.rules.tie]
     return [
         "Swap a pair at a time, with gain D(a) + D(b) − 2 c(a, b).",
-        f"Of tied pairs, swap the one that {TIE_REASONS[problem.rules.tie]}.",
+        f"Of tied pairs, swap the one whose cell in {side_a} {listed}, and then whose cell in "
+        f"{side_b} {listed}.",
         f"Of tied prefixes, keep {PREFIX_REASONS[problem.rules.prefix]}.",
     ]
 

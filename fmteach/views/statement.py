@@ -55,6 +55,15 @@ def nets_in_words(problem: Problem, labels: str = "auto") -> list[str]:
     return texts
 
 
+def costs_in_words(problem: Problem) -> list[str]:
+    """Write each cost that is not 0, such as "c(a, b) = 2", where a table cannot be shown."""
+    costs = []
+    for i, (cell, *row) in enumerate(cost_grid(problem).rows):
+        later = list(zip(problem.cells, row, strict=True))[i + 1 :]
+        costs += [f"c({cell.text}, {other}) = {cost.text}" for other, cost in later if cost.value]
+    return costs
+
+
 def areas_in_words(problem: Problem) -> list[str]:
     return [f"area({quoted(cell)}) = {show(area)}" for cell, area in problem.areas.items()]
 

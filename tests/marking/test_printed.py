@@ -62,7 +62,19 @@ def test_a_name_that_is_markup_comes_back(form, tmp_path):
 
 
 @pytest.mark.parametrize("form", ["table", "csv", "markdown", "latex", "json"])
-def test_a_table_of_swaps_is_refused_and_not_scored_as_fm(form, tmp_path):
-    (tmp_path / "sheet").write_text("".join(report(fm.run_kl(fm.example("kl-six")), form)), "utf-8")
-    with pytest.raises(fm.InputError, match="Kernighan-Lin"):
-        fm.grade("kl-six", tmp_path / "sheet")
+@pytest.mark.parametrize("gains", [False, True])
+@pytest.mark.parametrize("name", ["kl-six", "kl-eight"])
+def test_a_printed_table_of_swaps_is_right_for_kl_and_not_scored_as_fm(form, gains, name, tmp_path):
+    trace = fm.run_kl(fm.example(name))
+    (tmp_path / "sheet").write_text("".join(report(trace, form, gains)), "utf-8")
+    mark = fm.grade(trace, tmp_path / "sheet", passes=3, strict_ties=True)
+    assert (mark.score, mark.errors, mark.review) == (1, [], [])
+    (reason,) = fm.grade(name, tmp_path / "sheet").review
+    assert "as Kernighan-Lin does" in reason
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "markdown", "latex", "json"])
+def test_a_printed_table_of_moves_is_not_scored_as_kl(form, tmp_path):
+    (tmp_path / "sheet").write_text("".join(report(fm.run_fm(fm.example("kl-six")), form)), "utf-8")
+    (reason,) = fm.grade("kl-six", tmp_path / "sheet", algorithm="kl").review
+    assert "as FM does" in reason

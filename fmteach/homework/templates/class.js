@@ -41,6 +41,13 @@ function cellNamed(text) {
   return alike.length === 1 ? alike[0] : alike.find((cell) => cell === text.trim());
 }
 
+/** Return the two cells in "4 1", "(1, 4)" or "1↔4", or undefined. */
+function pairNamed(text) {
+  const bare = text.trim().replace(/^[([{](.*)[)\]}]$/, "$1").trim();
+  const halves = [...bare.matchAll(/\s*(<-*>|[-,;↔，])\s*|\s+/g)].map((at) => [bare.slice(0, at.index), bare.slice(at.index + at[0].length)]);
+  return halves.map((names) => names.map(cellNamed)).find(([a, b]) => a && b && a !== b);
+}
+
 const plainNumber = (text) => text.normalize("NFKC").trim().replace(/[−–—‐‒]/g, "-").replace(",", ".");
 const KINDS = {
   number: {
@@ -52,6 +59,13 @@ const KINDS = {
     takes: "the name of one cell",
     mayBecome: (text) => data.cells.some((cell) => folded(cell).startsWith(folded(text))),
     read: cellNamed,
+    cellsIn: cellNamed,
+  },
+  pair: {
+    takes: "the names of two cells, with a space between them",
+    mayBecome: () => true,
+    read: (text) => pairNamed(text)?.join(" "),
+    cellsIn: pairNamed,
   },
   mark: {
     takes: "an x, in only one row of a pass",
@@ -72,11 +86,11 @@ function acceptChange(input) {
 /** Read the table. Return its rows, and the boxes that are unreadable or still empty. */
 function readTable(inputs) {
   const [unreadable, empty] = [[], []];
-  const entries = (rows, kind) => rows.flatMap((row) => row.slice(2)).filter((input) => kindOf(input) === kind && input.value.trim());
+  const entries = (rows) => rows.flatMap((row) => row.slice(2)).filter((input) => input.value.trim());
   const rows = inputs.map((row, y) => {
     const inPass = (other) => other[0].value === row[0].value;
-    const moved = entries(inputs.slice(0, y).filter(inPass), KINDS.cell).map((input) => cellNamed(input.value));
-    const marks = entries(inputs.filter(inPass), KINDS.mark);
+    const moved = entries(inputs.slice(0, y).filter(inPass)).flatMap((input) => kindOf(input).cellsIn?.(input.value) ?? []);
+    const marks = entries(inputs.filter(inPass)).filter((input) => kindOf(input) === KINDS.mark);
     return row.map((input, x) => {
       if (x < 2) return input.value;
       const [text, kind] = [input.value.trim(), kindOf(input)];

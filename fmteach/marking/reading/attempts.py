@@ -14,6 +14,7 @@ from ...core.problem import Problem
 from ...problems.sheet import AREA, gain_column
 from ..answers import NOT_KEPT, Answers, Line, ReviewReason
 from .entries import DIGITS
+from .headings import with_symbol
 from .prefix import PrefixReader, is_cross, stated_prefix
 from .remarks import may_hold_answers, may_show_prefix
 from .rows import CORRECTION, ReadTable, Record, Remark, read_tables
@@ -61,6 +62,10 @@ class Attempt:
         return self.passes.get(self.current, [])
 
     @property
+    def has_other_algorithm(self) -> bool:
+        return any(reason.about == "algorithm" for reason in self.review)
+
+    @property
     def place(self) -> str:
         name = self.tab.file or "the sheet"
         return f'the tab "{self.tab.name}" of {name}' if self.tab.name else name
@@ -75,23 +80,27 @@ class Attempt:
         return 2 if self.is_redone else 1
 
 
-def read_answers(tabs: Sequence[Tab], problem: Problem) -> Answers:
+def read_answers(tabs: Sequence[Tab], problem: Problem, algorithm: str) -> Answers:
     attempts: list[Attempt] = []
     for tab in sorted(tabs, key=lambda tab: tab.is_hidden):
-        _add_tab(attempts, tab, problem)
+        _add_tab(attempts, tab, problem, algorithm)
     filled = [attempt for attempt in attempts if attempt.passes]
     unread = [why for attempt in attempts if not attempt.passes for why in _unread_tab(attempt)]
     if not filled:
-        columns = frozenset(column for attempt in attempts for column in attempt.columns)
-        return Answers(columns, {}, tuple(why._replace(always=True) for why in unread))
+        columns = _named({column for attempt in attempts for column in attempt.columns}, algorithm)
+        return Answers(columns, {}, tuple(dict.fromkeys(r._replace(always=True) for r in unread)))
     # If nothing says which is final, the first is marked, and never the one that scores best.
     chosen = max(filled, key=lambda attempt: attempt.finality)
-    answers = _answers(chosen, problem)
+    answers = _answers(chosen, problem, algorithm)
     review = [*answers.review, *unread]
     for other in filled:
-        if other is not chosen and _answers(other, problem).passes != answers.passes:
+        if other is not chosen and _answers(other, problem, algorithm).passes != answers.passes:
             review.append(_passed_over(other, chosen))
     return replace(answers, review=tuple(dict.fromkeys(review)))
+
+
+def _named(columns: set[str], algorithm: str) -> frozenset[str]:
+    return frozenset(with_symbol(dict.fromkeys(columns), algorithm))
 
 
 def _passed_over(other: Attempt, chosen: Attempt) -> ReviewReason:
@@ -108,15 +117,15 @@ def _unread_tab(attempt: Attempt) -> Iterator[ReviewReason]:
     """Report a tab with no moves, because it may hold them in a form that was not recognised."""
     yield from attempt.review
     numbers = sum(number(cell) is not None for row in attempt.tab.rows for cell in row.cells)
-    if numbers > 9 and not attempt.columns:
+    if numbers > 9 and not attempt.columns and not attempt.has_other_algorithm:
         yield ReviewReason("rows", f"The numbers in {attempt.place} were not read.")
 
 
-def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem) -> None:
+def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem, algorithm: str) -> None:
     """Add the rows of `tab` to the last attempt, or to new ones."""
     name = tab.name or tab.file
     in_pass = int(title[1]) if (title := PASS_TITLE.search(name)) else None
-    tables = read_tables(tables_of(tab, problem), problem)
+    tables = read_tables(tables_of(tab, problem, algorithm), problem, algorithm)
     if not _is_next_pass(attempts, tables, in_pass):
         attempts.append(Attempt(tab, name))
     above: list[str] = []  # The remarks since the last move.
@@ -140,6 +149,7 @@ def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem) -> None:
             above, in_pass, is_first = [], None, False
         if not attempts[-1].passes:
             attempts[-1].columns |= table.columns
+        attempts[-1].review += [reason for reason in table.review if reason.about == "algorithm"]
 
 
 def _is_next_pass(attempts: list[Attempt], tables: list[ReadTable], in_pass: int | None) -> bool:
@@ -163,7 +173,7 @@ def _add_remark(attempt: Attempt, text: str, is_in_table: bool, cells: Sequence[
 
 def _unread_remark(attempt: Attempt, text: str, cells: Sequence[Cell]) -> list[ReviewReason]:
     """Report each correction, and the first other remark that may hold an answer."""
-    if stated_prefix(text, [move.cell for move in attempt.made]) is not None:
+    if stated_prefix(text, attempt.made) is not None:
         return []
     corrects = bool(attempt.made and CORRECTION.search(text))
     is_first = not any(reason.about == "rows" for reason in attempt.review)
@@ -196,23 +206,28 @@ def _starts_again(move: Record, around: Surroundings, earlier: list[Record]) -> 
     if not earlier or move.step != earlier[0].step or (move.step or 0) > 1:
         return False
     if move.step is None:
-        return around.is_set_apart and move.cell in {record.cell for record in earlier}
+        return around.is_set_apart and _repeats(move, earlier)
     after = around.following
     counts_on = after and after.step == move.step + 1 and after.in_pass in (move.in_pass, None)
     return around.is_set_apart or bool(counts_on and len(earlier) > 1)
+
+
+def _repeats(move: Record, earlier: list[Record]) -> bool:
+    """Check whether an earlier row names a cell of `move`, or is also without one."""
+    return any(move.cells == row.cells or set(move.cells) & set(row.cells) for row in earlier)
 
 
 def _pass_of(
     move: Record, around: Surroundings, current: int, made: list[Record], cells: Sequence[Cell]
 ) -> int:
     """Find the pass of `move`. The pass column may be absent, mistyped or filled with 1, 2, 3."""
-    moved = {earlier.cell for earlier in made}
-    if made and _is_next_step(made[-1], move, len(cells)) and move.cell not in moved:
+    if made and _is_next_step(made[-1], move, len(cells)) and not _repeats(move, made):
         return current
     if move.in_pass is not None:
         return move.in_pass
     restarts = move.step == 1 and any(earlier.step for earlier in made[1:])
-    is_new_table = around.is_set_apart and move.step is None and move.cell in moved
+    is_new_table = around.is_set_apart and move.step is None and _repeats(move, made)
+    moved = {cell for earlier in made for cell in earlier.cells}
     is_over = moved.issuperset(cells) and around.following is not None
     return current + 1 if restarts or is_new_table or is_over else current
 
@@ -227,15 +242,15 @@ def _fits_the_start(move: Record, made: list[Record], problem: Problem) -> bool:
     def fit(side_a: set[Cell]) -> int:
         partition = Partition(problem.netlist, side_a)
         true = {gain_column(cell): forces(cell, partition).gain for cell in problem.cells}
-        true[AREA] = partition.area_after(move.cell or problem.cells[0])
+        true[AREA] = partition.area_after((move.cells or problem.cells)[0])
         return sum(number(move.line.get(column, "")) == value for column, value in true.items())
 
-    moved = ({earlier.cell} for earlier in made if earlier.cell)
+    moved = (set(earlier.cells) for earlier in made if earlier.cells)
     start, *kept = accumulate(moved, set.symmetric_difference, initial=set(problem.start))
     return fit(start) >= max(map(fit, kept), default=0)
 
 
-def _answers(attempt: Attempt, problem: Problem) -> Answers:
+def _answers(attempt: Attempt, problem: Problem, algorithm: str) -> Answers:
     columns, review, passes = set(attempt.columns), list(attempt.review), {}
     shift = 1 if 0 in attempt.passes else 0  # Some students count their passes from 0.
     for n, made in attempt.passes.items():
@@ -243,7 +258,7 @@ def _answers(attempt: Attempt, problem: Problem) -> Answers:
         if len(set(steps)) < len(steps):
             review.append(ReviewReason("rows", f"Two rows of pass {n + shift} have the same step."))
         prefix = PrefixReader(_in_order(made, len(problem.cells)), _sentences(attempt, n))
-        passes[n + shift] = prefix.lines()
+        passes[n + shift] = [with_symbol(line, algorithm) for line in prefix.lines()]
         review += prefix.review
         if len(prefix.said) == 1:
             columns.add("keep")
@@ -254,7 +269,8 @@ def _answers(attempt: Attempt, problem: Problem) -> Answers:
         review.append(ReviewReason("rows", "No row belongs to pass 1."))
     notes = dict.fromkeys(reason for reason in review if reason.about == "note")
     review = [reason for reason in review if reason not in notes]
-    return Answers(frozenset(columns), passes, tuple(review), tuple(note.text for note in notes))
+    texts = tuple(note.text for note in notes)
+    return Answers(_named(columns, algorithm), passes, tuple(review), texts, attempt.tab.source)
 
 
 def _sentences(attempt: Attempt, in_pass: int) -> list[str]:
@@ -290,5 +306,5 @@ def _in_order(moves: list[Record], cells: int) -> list[Record]:
     first = min(1, *by_step) if by_step else 1
     if len(by_step) < len(moves) or max(by_step) - first >= max(cells, len(moves)):
         return moves
-    skipped = Record(None, None, None, Line())
+    skipped = Record(None, None, (), Line())
     return [by_step.get(step, skipped) for step in range(first, max(by_step) + 1)]

@@ -1,4 +1,4 @@
-"""Extracting the one number or cell from an entry such as `2*` or `3-1=2`, but not `1 or 2`."""
+"""Extracting the number, cell or pair from an entry such as `2*` or `3-1=2`, but not `1 or 2`."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,9 @@ from functools import lru_cache
 
 from ...basics.exact import Exact, number
 from ...core.netlist import Cell
-from ..answers import cell_named
+from ...core.problem import Problem
+from ...core.state import Move
+from ..answers import cell_named, only_pair
 
 MAX_ENTRY_LENGTH = 200
 NUMBER_WORDS = "one two three four five six seven eight nine ten".split()  # noqa: SIM905
@@ -24,12 +26,12 @@ MINUS_WORD = re.compile(r"(?i)\b(minus|negative|neg) +(?=\d)")  # minus 2
 # What is known to be harmless around a number. An entry with anything else goes to review.
 SIGNS = "*★☆†‡✓✔✅✗✘❌×❚⏸🔒←⬅◀`\ufe0e\ufe0f"
 STATUS = r"(?:blocked|locked|illegal|free|base|best|max|highest|tied?|chosen|moved|keep|ok)"
-WORKING = r"[-+ (]*[\d./]+(?:[ )]*[-+*×][-+ (]*[\d./]+)+[ )]*"  # 3 + (-1)
+WORKING = r"[-+ (]*[\d./]+(?:[ )]*[-+*×·][-+ (]*[\d./]+)+[ )]*"  # 3 + (-1)
 FORCES = r"fs *[=:]? *[\d./]+[,; ]+te *[=:]? *[\d./]+"  # FS=3, TE=1
 NETS = r"(?:n|net|e)\d+(?:[, ]+(?:n|net|e)\d+)*"  # N1, N2
 HARMLESS_START = re.compile(  # "gain(a) = "
     rf"(?i)^(?:{FORCES}[,; ]+|fs *- *te *="
-    r"|(?:gain|[δ∆]?g|cut|area)(?:_?[\dmik]+)?(?:\(\w+\))?(?: *[=:]| ))"
+    r"|(?:gain|[δ∆]?g|d['′]?(?=[(_])|cut|area)(?:_?[\dmik]+)?(?:\(\w+\))?(?: *[=:]| ))"
 )
 HARMLESS_END = re.compile(  # "(blocked)", or " nets"
     rf"(?i)(?:\|\||(?<=\d)x|(?<=\d) ?(?:nets?|units?|[uµμ]m[²2])"
@@ -38,7 +40,7 @@ HARMLESS_END = re.compile(  # "(blocked)", or " nets"
 )
 ENCLOSED = re.compile(r"[(\[{<⟨【]([^()\[\]{}<>]*)[)\]}>⟩】]")  # [2]
 BETWEEN_LIMITS = re.compile(r"[\d.]+ *(?:<=?|≤) *([\d./]+) *(?:<=?|≤) *[\d.]+")  # 1 ≤ 2 ≤ 9
-COUNTER = r"(?:step|move|iter(?:ation)?|round|row|pass|no|[imps])"
+COUNTER = r"(?:step|move|swap|iter(?:ation)?|round|row|pass|no|[imps])"
 COUNTED = re.compile(  # Move 3, or 3rd
     rf"(?i)(?:{COUNTER}[ .=#]*|#|\()?(\d{{1,4}})[a-z]{{0,2}}\W{{0,3}}{COUNTER}?"
 )
@@ -48,6 +50,9 @@ OTHER_CELLS = re.compile(r"(?i)(?<=\S)(?: *[(\[]|[,;])[^(\[,;]*\b(block|illegal|
 WORDS_AFTER_CELL = re.compile(r"(?<=\S) *\((?!cell \w+\))[^()]*[^\W\d]{4}[^()]*\)")  # b (highest)
 LETTER_BEFORE_NAME = re.compile(r"^[cnv](?=\d+$)")  # c3, for the cell 3
 DENIAL = re.compile(r"(?i)\W*(not|no)\b")  # not b
+TWO_WAY_ARROW = re.compile(r"<[-=]*>|[⇔⇄⇆⟷⬌]\ufe0f?|↔[\ufe0e\ufe0f]")  # <->
+BETWEEN_CELLS = re.compile(rf"(?i) *(?:{ARROW}|[-–—↔,;，、&/+.]|\b(?:and|with)\b) *| +")  # 1, 4
+SWAP_WORD = re.compile(r"(?i)^(?:swap|exchange|pair)\b:? *")  # swap a and e
 WORD, DIGITS = re.compile(r"\w+"), re.compile(r"\d+")
 
 
@@ -138,3 +143,25 @@ def cell_in(text: str, cells: Sequence[Cell], sides: Sequence[str]) -> Cell | No
         if named:
             return named.pop() if len(named) == 1 and not DENIAL.match(rest) else None
     return None
+
+
+def pair_in(text: str, cells: Sequence[Cell]) -> Move:
+    """Extract the two cells from "4 1", "(1, 4)", "1↔4" or "swap a with e", or return no cells."""
+    if len(text) > MAX_ENTRY_LENGTH:
+        return ()
+    bare = undecorated(TWO_WAY_ARROW.sub("↔", GAIN_AFTER_CELL.sub("", SWAP_WORD.sub("", text))))
+    for form in (text, bare):  # The name of a cell may itself hold brackets or signs.
+        halves = [(form[: at.start()], form[at.end() :]) for at in BETWEEN_CELLS.finditer(form)]
+        if len(form) == 2 and all(len(cell) == 1 for cell in cells):
+            halves.append((form[0], form[1]))
+        if pair := only_pair(halves, cells):
+            return pair
+    return ()
+
+
+def move_in(text: str, problem: Problem, algorithm: str) -> Move:
+    """Extract the base cell or the pair from an entry under `moved`, or return no cells."""
+    if algorithm == "kl":
+        return pair_in(text, problem.cells)
+    cell = cell_in(text, problem.cells, problem.notation.sides)
+    return (cell,) if cell else ()

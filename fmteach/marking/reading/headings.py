@@ -1,10 +1,14 @@
-"""Which column a heading stands for, in our words or the student's."""
+"""Which column a heading stands for, in our words or the student's.
+
+While a sheet is read, the column of a cell a is called gain(a), also in Kernighan-Lin.
+"""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from statistics import median
+from typing import TypeVar
 
 from ...basics.notation import Notation
 from ...basics.table import folded
@@ -13,12 +17,13 @@ from ...problems.sheet import AREA, HEADINGS, cell_of, gain_column
 from ..answers import cell_named
 from .entries import WORD
 
+T = TypeVar("T")
 AREA_B = "area(B)"
 GAIN_LIST = "gains"  # One column that lists the gain of each cell.
-SWAP = "swap"  # The heading over the steps of Kernighan-Lin.
+SWAP = "swap"  # In Kernighan-Lin, such a heading may be over the steps or over the pairs.
 USUAL_NOTATION = Notation()
 MAX_HEADING_WORDS = 9
-GAIN = r"(?:gains?|[δ∆] ?g|delta[ _]?g|dg|[δ∆]|g|d)"  # Δg
+GAIN = r"(?:gains?|[δ∆] ?g|delta[ _]?g|dg|[δ∆]|g|d['′]?)"  # Δg
 CELL = r"(?:cell|node|vertex|module|gate)"  # node
 # A heading means the first column whose pattern it matches. Marking does not use the column "".
 MEANINGS = [
@@ -35,7 +40,7 @@ MEANINGS = [
         ("", rf"\b(area|size|weight) (of )?(the )?(moved |base )?{CELL}|{CELL}'?s? (area|size)"),
         (AREA, r"\b(areas?|sizes?|weight)\b|^\|.+\|$|^[aws] ?\(.+\)$|^balance$"),  # |A|
         ("gain", r"\bgain\b|^([δ∆] ?g?|delta ?g?|dg)( ?[mik])?$"),  # delta g
-        (GAIN_LIST, r"\bgains\b"),
+        (GAIN_LIST, r"\bgains\b|^d[ -]?values$"),
         ("step", r"^(step|iter\w*|move|round|turn|row)( ?(no|nr|num|number|#|[mik]))?\W*$"),
         ("step", r"^(#|no\.?|nr\.?|[mik])$|\b(step|move)s? ?(→|->)|[\\/] ?(step|move)$"),  # i
         ("pass", r"^pass( ?(no|nr|num|number|#))?\W*$"),  # pass no.
@@ -43,7 +48,7 @@ MEANINGS = [
         (SWAP, r"^(swap|pair)\b"),
     )
 ]
-SMALL_G = re.compile(r"g[ _({]*[mikn][)}]?")  # g_i
+SMALL_G = re.compile(r"g([ _({]*[mikn][)}]?)?")  # g_i
 TOTAL_GAIN = re.compile(r"G ?[mik]|(?i:gain) G")  # G m, which is not the gain of a cell m
 NAME_AND_BRACKETS = re.compile(r"(?s)([^(（]*)[(（](.*)[)）]")  # gain(a)
 NUMBER_IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*\b\d[^()\[\]]*[)\]]")  # area (4 to 12)
@@ -76,7 +81,7 @@ def column_of(heading: str, cells: Sequence[Cell] = (), notation: Notation = USU
 def standard_column(heading: str, cells: Sequence[Cell], notation: Notation) -> str:
     """Find the column, if `heading` is from the blank sheet or the course's notation."""
     parts = NAME_AND_BRACKETS.fullmatch(heading)
-    if parts and folded(parts[1]) in ("gain", "δg", "g", folded(notation.gain)):
+    if parts and folded(parts[1]) in ("gain", "δg", "g", "d", folded(notation.gain)):
         cell = cell_named(parts[2].strip(), cells) if cells else parts[2]
         return gain_column(cell) if cell else ""
     known = {folded(notation.gain): "gain", folded(notation.area): AREA} | HEADINGS
@@ -132,6 +137,8 @@ def columns_of(
     if 2 * sum(1 for name in names if cell_of(name)) <= len(cells):
         for i, cell in _cell_name_columns(headings, cells).items():
             names[i] = gain_column(cell)
+    if "E" in headings and "I" in headings and names[headings.index("I")] == "step":
+        names[headings.index("I")] = ""  # It is the internal cost, beside the external one.
     if names.count("G") == 2 and "gain" not in names:  # Textbooks have g_i beside its sum G_i.
         small = [i for i, h in enumerate(headings) if names[i] == "G" and SMALL_G.fullmatch(h)]
         if len(small) == 1:
@@ -146,3 +153,11 @@ def count_headings(
     if all(len(heading) <= 2 for heading in headings):
         return 0
     return len(set(columns_of(headings, cells, notation)) - {"", "id"})
+
+
+def with_symbol(by_column: Mapping[str, T], algorithm: str) -> dict[str, T]:
+    """Name the column of each cell as the sheet of `algorithm` does, such as D(a)."""
+    return {
+        gain_column(cell, algorithm) if (cell := cell_of(column)) else column: value
+        for column, value in by_column.items()
+    }

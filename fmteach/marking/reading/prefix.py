@@ -7,7 +7,6 @@ from itertools import takewhile
 from ...basics.exact import number
 from ...basics.table import folded
 from ...basics.words import counted
-from ...core.netlist import Cell
 from ..answers import NOT_KEPT, Line, ReviewReason, cell_named, marked_moves
 from .entries import ALTERNATIVE, ARROW, DIGITS, NUMBER_WORDS, ORDINALS, WORD
 from .rows import Record
@@ -42,12 +41,13 @@ NOTHING = re.compile(  # keep nothing
 # "Keep the first 4 moves" has only one meaning. In "keep up to 4", 4 may be a move, a cell or G.
 UNAMBIGUOUS = re.compile(
     r"(?i)\W*(pass \d+\W+)?(i |we |so )*(keep |kept\W+|(best )?prefix\W+)?"
-    r"((only )?(the )?(first )?\w+ moves?|(moves|steps) 1 ?(to|-|–) ?\d+|[mk]\*? ?= ?\d+"
-    r"|nothing|none)(,? \(?g ?= ?\d+)?\W*"
+    r"((only )?(the )?(first )?\w+ (move|swap|pair)s?|(moves|steps|swaps) 1 ?(to|-|–) ?\d+"
+    r"|[mk]\*? ?= ?\d+|nothing|none)(,? \(?g ?= ?\d+)?\W*"
 )
 CELL_LIST = re.compile(  # keep cells b, g and e
     rf"(?i){KEEPS}(?:\W+(?:the|only|moves?|cells?|of|is))*\W+([^.;(]+)"
 )
+SWAP_AS_MOVE = re.compile(r"(?i)\b(swap|pair|exchange)(?=s?\b)")  # keep 2 swaps
 NOT_KEEPING = re.compile(r"\b(not|n't|never) (keep|retain)")  # do not keep
 ORDINAL_ENDING = re.compile(r"(?<=\d)(st|nd|rd|th)\b")  # 5th
 LETTERS = re.compile(r"[a-z]+")  # five
@@ -55,9 +55,9 @@ LETTERS = re.compile(r"[a-z]+")  # five
 DIGITS_OF = {w: str(n) for words in (NUMBER_WORDS, ORDINALS) for n, w in enumerate(words[1:], 2)}
 
 
-def stated_prefix(text: str, moved: Sequence[Cell | None]) -> int | None:
-    """Read from a sentence how many moves are kept, in a pass that `moved` these cells."""
-    text = text[:400]
+def stated_prefix(text: str, records: Sequence[Record]) -> int | None:
+    """Read from a sentence how many moves are kept, in a pass with these rows."""
+    text, moved = SWAP_AS_MOVE.sub("move", text[:400]), [" ".join(r.cells) for r in records]
     words = LETTERS.sub(lambda word: DIGITS_OF.get(word[0], word[0]), text.casefold())
     words = ORDINAL_ENDING.sub("", words).replace("first move ", "1 ")
     if NOT_KEEPING.search(words):
@@ -89,11 +89,11 @@ class PrefixReader:
     """Reads the prefix of one pass, and sets `marks`, `said` and `review`."""
 
     def __init__(self, records: list[Record], remarks: list[str]) -> None:
-        self.records, moved = records, [record.cell for record in records]
+        self.records = records
         self.column = {m: r.line["keep"] for m, r in enumerate(records, 1) if "keep" in r.line}
         entries = list(self.column.values())
-        sentences = {text: n for text in remarks if (n := stated_prefix(text, moved)) is not None}
-        counts = {t: n for t in entries if (n := _count_in_entry(t, moved, entries)) is not None}
+        sentences = {text: n for text in remarks if (n := stated_prefix(text, records)) is not None}
+        counts = {t: n for t in entries if (n := _count_in_entry(t, records, entries)) is not None}
         self.marks = _normalised({m: text for m, text in self.column.items() if text not in counts})
         self.said = {*sentences.values(), *counts.values()}  # Numbers of moves, given in words.
         marked = max(marked_moves(self.marks.items(), len(records)), default=None)
@@ -155,7 +155,7 @@ def is_cross(word: str) -> bool:
     return folded(word) == "x" or bool(CROSS.fullmatch(word))
 
 
-def _count_in_entry(word: str, moved: list[Cell | None], column: list[str]) -> int | None:
+def _count_in_entry(word: str, records: list[Record], column: list[str]) -> int | None:
     """Read a number of moves from an entry of the keep column, such as "first 4"."""
     if (value := number(word)) is not None:
         is_all_down = len(column) > 1 and len(set(column)) == 1 and isinstance(value, int)
@@ -163,7 +163,7 @@ def _count_in_entry(word: str, moved: list[Cell | None], column: list[str]) -> i
     if _is_yes(word) or UNDO.fullmatch(word):
         return None
     for sentence in (word, f"keep {word}"):
-        if (count := stated_prefix(sentence, moved)) is not None:
+        if (count := stated_prefix(sentence, records)) is not None:
             return count
     return None
 

@@ -18,7 +18,7 @@ RESULT = re.compile(  # "final cut = 2", or "window: 4 to 12". Neither has a box
     r"(?: is)?[ :=,]+-?[\d./]+|\{[^{}]*\}|\b(?:window|balance)\b\D*[\d.]+\D+[\d.]+"
 )
 SHEET_WORD = re.compile(  # row
-    r"(?i)\b(rows?|lines?|steps?|move[sd]?|iteration|gains?|g|cut|area|ke(ep|pt)|prefix|undo\w*"
+    r"(?i)\b(rows?|lines?|steps?|move[sd]?|swaps?|iteration|gains?|g|cut|area|ke(ep|pt)|prefix|undo\w*"
     r"|roll\w*|should|wrong|instead|mistake|last|first|best|stop\w*|up to)\b"
 )
 TAKES_BACK = re.compile(r"(?i)\b(should be|meant|instead of)\b")  # it should be c

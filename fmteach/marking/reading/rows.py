@@ -9,10 +9,12 @@ from ...basics.exact import number, storable
 from ...basics.table import Row
 from ...core.netlist import Cell
 from ...core.problem import Problem
+from ...core.state import Move
 from ...problems.sheet import AREA, cell_of, gain_column
 from ..answers import Line, ReviewReason, cell_named
-from .entries import ALTERNATIVE, ARROW, DIGITS, areas_in, cell_in, count_in, number_in
+from .entries import ALTERNATIVE, ARROW, DIGITS, areas_in, count_in, move_in, number_in
 from .headings import AREA_B, GAIN_LIST, column_of
+from .pairs import OTHER_ALGORITHM
 from .remarks import LETTER, may_hold_answers
 from .tables import Table
 
@@ -21,20 +23,20 @@ DASHES = re.compile(r"[-−–—]*")  # "--" or "", in place of an entry
 REFUSED = re.compile(r"(?i)\b(refus|reject|illegal|block|violat|skip|not allowed|unbalanc)|^no$|✗")
 SUMMARY = re.compile(r"(?i)\b(total|sum|final|result|best|max|undo|roll ?back|revert)")  # Total
 PASS_IS_OVER = re.compile(  # no legal move
-    r"(?i)\b(none|end|stop|done|finished|all locked|no (legal )?(move|cell)s?)\b"
+    r"(?i)\b(none|end|stop|done|finished|all locked|no (legal )?(move|cell|pair|swap)s?)\b"
 )
 START = re.compile(r"(?i)\b(start|init|begin|before|none)")  # initial
 NEGATIVE = re.compile(r"(?m)^\(?[-−–][\d.]+\)?$")  # -2
 IN_BRACKETS = re.compile(r"(?m)^\([\d.]+\)$")  # (2), which is -2 in accounts
 LISTED_GAIN = re.compile(  # a: 1
-    r"(?i)(?:(?:gain|δ?g)\()?(\w+)\)?\s*(?:[:=]\s*|\(| )([-−–+]?\d[\d./]*)\)?[*×]?"
+    r"(?i)(?:(?:gain|δ?g|d)\()?(\w+)\)?\s*(?:[:=]\s*|\(| )([-−–+]?\d[\d./]*)\)?[*×]?"
 )
 BETWEEN_GAINS = re.compile(r"(?i)(?:blocked|locked|[\s,;|()\[\]{}])*")  # (blocked),
 HIGHLIGHT = re.compile(r"(?i)\b(keep|kept|prefix|best|max|maximum|highest|peak)\b|[*★←]|<-")  # 4*
 DITTO = re.compile(r"""(?i)["“”„″〃]|''|,,|-?["”]-?|same|ditto|do\.|unchanged|no change""")  # same
 CORRECTION = re.compile(  # step 3 should be 2
     r"(?i)^\W*(or|maybe|perhaps|alternatively)\b.*\d|\b(correction|typo|oops|i meant)\W+\w+ \w"
-    r"|\b(row|step|move) \d.*\bshould (be|read) [-−+]?\d"
+    r"|\b(row|step|move|swap) \d.*\bshould (be|read) [-−+]?\d"
 )
 EXTRA_HEADING = re.compile(  # FS, over numbers that are not asked for
     r"(?i)\b(name|student|date|course|section|group|fs|te|before|window|balanced?|locked|free)\b"
@@ -46,7 +48,7 @@ class Record(NamedTuple):
 
     in_pass: int | None
     step: int | None
-    cell: Cell | None
+    cells: Move  # The base cell or the pair, if the row names one.
     line: Line
     rest: tuple[str, ...] = ()  # The entries of the columns that are not read.
     is_highlighted: bool = False
@@ -86,24 +88,26 @@ class ReadTable(NamedTuple):
         return [item for item in self.items if isinstance(item, Record)]
 
 
-def read_tables(tables: list[Table], problem: Problem) -> list[ReadTable]:
+def read_tables(tables: list[Table], problem: Problem, algorithm: str) -> list[ReadTable]:
     """Read each table. Join a table of gains to the moves, and treat other tables as remarks."""
-    parts = [_read_table(table, problem) for table in tables]
+    parts = [_read_table(table, problem, algorithm) for table in tables]
     main = [n for n, part in enumerate(parts) if "moved" in part.columns]
     for n, (table, part) in enumerate(zip(tables, parts, strict=True)):
         if main and part.columns and n not in main:
             host = next((m for m in main if _completes(part, parts[m])), None)
-            parts[n] = _read_table(table._replace(columns={}), problem)
+            parts[n] = _read_table(table._replace(columns={}), problem, algorithm)
             if host is not None:
                 parts[host] = _merged(parts[host], part)
                 parts[n] = ReadTable(set(), [i for i in part.items if isinstance(i, Remark)], [])
     return parts
 
 
-def _read_table(table: Table, problem: Problem) -> ReadTable:
+def _read_table(table: Table, problem: Problem, algorithm: str) -> ReadTable:
+    if table.is_other_algorithm:
+        return ReadTable(set(), [], [ReviewReason("algorithm", OTHER_ALGORITHM[algorithm])])
     if not table.columns:
         return ReadTable(set(), [Remark.of(row.cells) for row in table.rows], [])
-    part = ReadTable(_columns_in(table, problem), _rows(table, problem), [])
+    part = ReadTable(_columns_in(table, problem), _rows(table, problem, algorithm), [])
     part.review.extend(_unread_columns(table, part.moves, problem))
     part.review.extend(_layout_reasons(table, part.moves))
     return part
@@ -179,9 +183,9 @@ def _second_answers(table: Table) -> Iterator[str]:
         yield from filter(CORRECTION.search, entries)
 
 
-def _rows(table: Table, problem: Problem) -> list[Record | Remark]:
+def _rows(table: Table, problem: Problem, algorithm: str) -> list[Record | Remark]:
     """Read the moves, each with the gains before it, and the remarks between them."""
-    items = list(_items(table, problem))
+    items = list(_items(table, problem, algorithm))
     if _runs_upwards([item for item in items if isinstance(item, Record)]):
         records = (item for item in reversed(items) if isinstance(item, Record))
         items = [next(records) if isinstance(item, Record) else item for item in items]
@@ -198,7 +202,7 @@ def _runs_upwards(records: list[Record]) -> bool:
     return is_one_pass and len(steps) > 2 and all(a > b for a, b in pairwise(steps))
 
 
-def _items(table: Table, problem: Problem) -> Iterator[Record | Remark]:
+def _items(table: Table, problem: Problem, algorithm: str) -> Iterator[Record | Remark]:
     has_pairs, unread = _gives_both_areas(table, problem), table.unread
     above: Line = {}
     before_arrow: bool | None = None  # Whether "1 → 2" is a gain before this move and after it.
@@ -208,10 +212,11 @@ def _items(table: Table, problem: Problem) -> Iterator[Record | Remark]:
         if before_arrow is None and len(raw) > 2:
             before_arrow = any(cell_of(c) and re.search(ARROW, text) for c, text in raw.items())
         line = dict(_values(raw, above, problem, has_pairs, bool(before_arrow)))
+        if cells := move_in(line.get("moved", ""), problem, algorithm):
+            line["moved"] = " ".join(cells)
         rest = tuple(filter(None, map(row.at, unread)))
-        cell = cell_named(line.get("moved", ""), problem.cells)
         step = 0 if START.match(counters[1]) else count_in(counters[1])
-        record = Record(count_in(counters[0]), step, cell, line, rest)
+        record = Record(count_in(counters[0]), step, cells, line, rest)
         if _only_ends_the_pass(record):
             continue
         if _is_remark(row, record, counters):
@@ -229,7 +234,7 @@ def _raw_entries(row: Row, table: Table, cells: Sequence[Cell]) -> Line:
 
 
 def _only_ends_the_pass(record: Record) -> bool:
-    says_so = PASS_IS_OVER.search(record.line.get("moved", "")) and not record.cell
+    says_so = PASS_IS_OVER.search(record.line.get("moved", "")) and not record.cells
     return bool(says_so) and (record.step or 0) > 1 and "keep" not in record.line
 
 
@@ -239,9 +244,15 @@ def _with_flags(record: Record, raw: Line, step: str) -> Record:
         remarks.append(raw["keep"])
     return record._replace(
         is_highlighted=any(map(HIGHLIGHT.search, [raw.get("G", ""), *record.rest])),
-        is_decorated=raw != record.line or number(step or "0") is None,
+        is_decorated=_has_decoration(raw, record) or number(step or "0") is None,
         is_refused=any(map(REFUSED.search, remarks)),
     )
+
+
+def _has_decoration(raw: Line, record: Record) -> bool:
+    if len(record.cells) == 2 and not HIGHLIGHT.search(raw["moved"]):  # "(1, 4)" is a plain pair.
+        raw = raw | {"moved": record.line["moved"]}
+    return raw != record.line
 
 
 def _is_remark(row: Row, record: Record, counters: tuple[str, str]) -> bool:
@@ -251,7 +262,7 @@ def _is_remark(row: Row, record: Record, counters: tuple[str, str]) -> bool:
     if not record.line:
         return any(map(_is_no_count, counters))
     if record.step is None and words and not any(map(START.search, words)):
-        return not record.cell or numbers < 2 or any(map(SUMMARY.search, words))
+        return not record.cells or numbers < 2 or any(map(SUMMARY.search, words))
     if len(record.line) == 1 and len(" ".join(record.gains.values()).split()) > 3:
         return True  # A sentence in the column of one gain.
     return not record.step and not _is_unnumbered_move(row, record, numbers)
@@ -264,7 +275,7 @@ def _is_no_count(text: str) -> bool:
 
 def _is_unnumbered_move(row: Row, record: Record, numbers: int) -> bool:
     starts_with_sentence = len(next(filter(None, row.cells)).split()) > 2
-    if record.cell and (numbers or not starts_with_sentence):
+    if record.cells and (numbers or not starts_with_sentence):
         return True
     has_entries = numbers > 1 or bool(numbers and record.gains)
     return has_entries and not any(map(SUMMARY.search, row.cells))
@@ -275,10 +286,8 @@ def _values(
 ) -> Iterator[tuple[str, str]]:
     """Extract the value of each entry. An entry that states no single value stays as it is."""
     for column, text in raw.items():
-        if column == "keep":
+        if column in ("keep", "moved"):
             yield column, text
-        elif column == "moved":
-            yield column, cell_in(text, problem.cells, problem.notation.sides) or text
         elif column == GAIN_LIST:
             yield from _listed_gains(text, problem.cells)
         elif column == AREA_B and AREA in raw:
@@ -323,11 +332,11 @@ def _without_refused(items: list[Record | Remark]) -> list[Record | Remark]:
     kept: list[Record | Remark] = []
     for item in items:
         last = kept[-1] if kept else None
-        if isinstance(item, Record) and isinstance(last, Record) and last.is_refused and last.cell:
+        if isinstance(item, Record) and isinstance(last, Record) and last.is_refused and last.cells:
             has_outcome = any(number(last.line.get(c, "")) is not None for c in ("G", "cut"))
             is_same_step = last.step is not None and item.step == last.step
             is_uncounted = None in (last.step, item.step) and not has_outcome
-            if last.cell != item.cell and (is_same_step or is_uncounted):
+            if last.cells != item.cells and (is_same_step or is_uncounted):
                 kept.pop()
                 step = last.step if item.step is None else item.step
                 item = item._replace(step=step, line=(item.gains or last.gains) | item.line)
@@ -378,7 +387,7 @@ def _moves_after_start(items: list[Record | Remark], i: int) -> list[Record]:
 
 
 def _is_start(item: Record | Remark) -> bool:
-    if isinstance(item, Remark) or item.cell or not item.gains:
+    if isinstance(item, Remark) or item.cells or not item.gains:
         return False
     labels = item.line.get("moved", ""), *item.rest
     is_called_so = item.step == 0 or any(map(START.search, labels))
@@ -389,15 +398,17 @@ def _has_gains_after(moves: list[Record]) -> bool:
     """Check whether rows show the gains after their move, by the entry under the base cell."""
     votes = []
     for move in moves:
-        under = number(move.line.get(gain_column(move.cell or ""), ""))
+        under = [number(move.line.get(gain_column(cell), "")) for cell in move.cells]
         gain = number(move.line.get("gain", ""))
-        if move.cell and (under is None or gain):
-            votes.append(under is None or under != gain)
+        if len(under) == 2:  # The gain of a pair is not the D of either cell.
+            votes.append(under == [None, None])
+        elif under and (under == [None] or gain):
+            votes.append(under == [None] or under != [gain])
     return 2 * sum(votes) > len(votes) and any(move.gains for move in moves)
 
 
 def _is_move(record: Record, is_numbered: bool) -> bool:
-    if record.step or record.cell or (record.gains and not is_numbered):
+    if record.step or record.cells or (record.gains and not is_numbered):
         return True
     gain, total = (number(record.line.get(column, "")) for column in ("gain", "G"))
     return gain is not None and total is not None and bool(gain or total)

@@ -9,7 +9,7 @@ from ...basics.errors import InputError
 from ...basics.table import Row
 from ...core.netlist import Cell
 from ...core.problem import Problem
-from ...problems.sheet import AREA, cell_of, gain_column, is_swap
+from ...problems.sheet import AREA, cell_of, gain_column
 from ..answers import cell_named
 from .entries import MAX_ENTRY_LENGTH, count_in, undecorated
 from .headings import (
@@ -23,8 +23,8 @@ from .headings import (
     count_headings,
     standard_column,
 )
+from .pairs import is_other_algorithm, with_pair_column
 
-NOT_FM = "this table swaps pairs of cells, as Kernighan-Lin does. Marking covers FM alone."
 NUMERIC = re.compile(r"[-−+]?[\d.]+")  # -2
 CELL_HEADING = re.compile(rf"(?i)(free )?{CELL}s?( \w)?")  # cell
 GAIN_HEADING = re.compile(rf"(?i)(cell )?{GAIN}( [δ∆]g)?[ _]?(\d+|i)? ?(\(.*\)|=.*)?")  # Δg1(c)
@@ -51,19 +51,20 @@ class Table(NamedTuple):
     columns: dict[str, int]
     headings: list[str]
     rows: list[Row]
+    is_other_algorithm: bool = False  # Such a table is not read.
 
     @property
     def unread(self) -> list[int]:
         return [i for i in range(len(self.headings)) if i not in self.columns.values()]
 
 
-def tables_of(tab: Tab, problem: Problem) -> list[Table]:
+def tables_of(tab: Tab, problem: Problem, algorithm: str) -> list[Table]:
     """Split a tab at its headers. The first table holds the rows above the first header."""
-    tables = _split(_with_moves_as_rows(tab.rows, problem), problem, tab.source)
+    tables = _split(_with_moves_as_rows(tab.rows, problem), problem, algorithm, tab.source)
     if any(GAIN_LIST in t.columns or len(list(filter(cell_of, t.columns))) > 1 for t in tables):
         return tables
     rows = list(_with_gain_tables_joined(tab.rows, problem))
-    return tables if rows == tab.rows else _split(rows, problem, tab.source)
+    return tables if rows == tab.rows else _split(rows, problem, algorithm, tab.source)
 
 
 def _with_gain_tables_joined(rows: list[Row], problem: Problem) -> Iterator[Row]:
@@ -103,7 +104,7 @@ def _gain_rows(moves: list[dict[Cell, str]], line: int, problem: Problem) -> Ite
         yield Row(line, [str(step), *(gains.get(cell, "") for cell in problem.cells)])
 
 
-def _split(rows: list[Row], problem: Problem, source: object) -> list[Table]:
+def _split(rows: list[Row], problem: Problem, algorithm: str, source: object) -> list[Table]:
     headed: list[tuple[Row | None, list[Row]]] = [(None, [])]
     i = 0
     while i < len(rows):
@@ -114,7 +115,7 @@ def _split(rows: list[Row], problem: Problem, source: object) -> list[Table]:
             headed[-1][1].append(rows[i])
         i += height
     return [
-        _table(header, body, problem, source) if header else Table({}, [], body)
+        _table(header, body, problem, algorithm, source) if header else Table({}, [], body)
         for header, body in headed
     ]
 
@@ -202,20 +203,32 @@ def _transposed(block: list[Row], at: int) -> list[Row]:
     return [Row(block[0].line, list(line)) for line in lines if any(line)]
 
 
-def _table(header: Row, rows: list[Row], problem: Problem, source: object) -> Table:
-    headings = header.cells
-    names = columns_of(headings, problem.cells, problem.notation)
-    if SWAP in names or _swaps_pairs(names, rows, problem):
-        raise InputError(NOT_FM, source, header.line)
-    is_about_cells = not any(map(ABOUT_MOVES.search, headings))
+def _table(header: Row, rows: list[Row], problem: Problem, algorithm: str, source: object) -> Table:
+    names = columns_of(header.cells, problem.cells, problem.notation)
+    is_about_cells = not any(map(ABOUT_MOVES.search, header.cells))
     if is_about_cells and set(names) <= {"", "moved", "gain", AREA, AREA_B}:
         return Table({}, [], [header, *rows])
-    for i, name in enumerate(names):
-        if name in ("step", "moved", ""):
-            names[i] = _column_by_content(i, names, rows, problem)
+    names, rows = _named_by_content(header, names, rows, problem, algorithm)
+    moved = [row.at(names.index("moved")) for row in rows] if "moved" in names else []
+    if is_other_algorithm(list(filter(None, moved)), problem, algorithm):
+        return Table({}, [], [], is_other_algorithm=True)
     width = max(len(row.cells) for row in (header, *rows))
     columns = _column_places(header, names, problem, source)
     return Table(columns, [header.at(i) for i in range(width)], rows)
+
+
+def _named_by_content(
+    header: Row, names: list[str], rows: list[Row], problem: Problem, algorithm: str
+) -> tuple[list[str], list[Row]]:
+    """Find the columns of the steps and the moves, where their headings leave doubt."""
+    for i, name in enumerate(names):
+        if name in ("step", "moved", "", SWAP):
+            names[i] = _column_by_content(i, names, rows, problem)
+    has_d_and_no_area = AREA not in names and any(h.startswith("D(") for h in header.cells)
+    if algorithm == "kl" or has_d_and_no_area:
+        names, rows = with_pair_column(names, rows, problem.cells)
+    swap_means = "" if "moved" in names else "moved"
+    return [swap_means if name == SWAP else name for name in names], rows
 
 
 def _column_places(
@@ -250,11 +263,5 @@ def _may_be_cells(entries: list[str], numbers: int, problem: Problem) -> bool:
 
 
 def _may_count_steps(i: int, names: list[str]) -> bool:
-    return i == 0 and "step" not in names and (names[0] == "" or names.count("moved") > 1)
-
-
-def _swaps_pairs(names: list[str], rows: list[Row], problem: Problem) -> bool:
-    if "moved" not in names:
-        return False
-    moved = [text for row in rows if (text := row.at(names.index("moved")))]
-    return 2 * sum(is_swap(text, problem.cells) for text in moved) > len(moved)
+    is_spare = i == 0 and (names[0] == "" or names.count("moved") > 1)
+    return "step" not in names and (is_spare or names[i] == SWAP)

@@ -9,20 +9,21 @@ function addProblem(parent, facts) {
   const panel = add(parent, "section", { className: "fm-facts", ariaLabel: "The problem" });
   add(panel, "div", { innerHTML: facts.picture });
   const lists = add(panel, "div");
-  for (const [title, items] of [["Areas", facts.areas], ["Nets", facts.nets]]) {
+  for (const [title, items] of Object.entries(facts.lists)) {
     const line = add(lists, "p", { className: "fm-items" });
     add(line, "b", { textContent: title });
     for (const textContent of items) add(line, "span", { textContent });
   }
+  if (facts.costs) add(lists, "div", { className: "fm-costs", innerHTML: `<b>Cost matrix</b>${facts.costs}` });
 }
 
 // The gains share one heading, which keeps the table narrow enough to stand beside the problem.
-function addHeadings(table, { headings, cells, gain }) {
+function addHeadings(table, { headings, cells, over_cells }) {
   const [top, second] = [add(table, "tr"), add(table, "tr")];
   headings.forEach((textContent, column) => {
     const cell = cells[column - 2];
     if (cell == null) return add(top, "th", { textContent, scope: "col", rowSpan: 2 });
-    if (column === 2) add(top, "th", { textContent: `${gain} before the move`, colSpan: cells.length });
+    if (column === 2) add(top, "th", { textContent: over_cells, colSpan: cells.length });
     return add(second, "th", { textContent: cell, scope: "col" });
   });
 }

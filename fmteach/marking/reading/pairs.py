@@ -1,0 +1,69 @@
+"""Finding the pairs of Kernighan-Lin in a table, and telling its tables from those of FM."""
+
+from collections.abc import Callable, Sequence
+
+from ...basics.table import Row
+from ...core.netlist import Cell
+from ...core.problem import Problem
+from ...problems.sheet import cell_of
+from ..answers import cell_named
+from .entries import move_in, pair_in, undecorated
+from .headings import SWAP
+
+OTHER_ALGORITHM = {
+    "fm": "A table swaps pairs of cells, as Kernighan-Lin does, but this problem is set for FM.",
+    "kl": "A table moves single cells, as FM does, but this problem is set for Kernighan-Lin.",
+}
+
+
+def is_other_algorithm(moved: Sequence[str], problem: Problem, algorithm: str) -> bool:
+    """Check whether most entries under `moved` are moves of only the other algorithm."""
+    other = "kl" if algorithm == "fm" else "fm"
+    unread = [text for text in moved if not move_in(text, problem, algorithm)]
+    return 2 * sum(bool(move_in(text, problem, other)) for text in unread) > len(moved)
+
+
+def with_pair_column(
+    names: list[str], rows: list[Row], cells: Sequence[Cell]
+) -> tuple[list[str], list[Row]]:
+    """Give the name "moved" to the column of pairs. If they take two columns, join those."""
+    rows = [_with_brackets_joined(row, cells) for row in rows]
+
+    def holds(i: int, read: Callable[[str, Sequence[Cell]], object]) -> bool:
+        entries = [undecorated(row.at(i)[:200]) for row in rows if row.at(i) and row.filled > 2]
+        return 2 * sum(bool(read(entry, cells)) for entry in entries) > len(entries)
+
+    # A heading such as "cell A" also looks like that of the gain of a cell a.
+    doubled = {name for name in names if cell_of(name) and names.count(name) > 1}
+    spare = [i for i, name in enumerate(names) if name in ("", "moved", SWAP, *doubled)]
+    if pairs := [i for i in spare if holds(i, pair_in)]:
+        at = next((i for i in pairs if names[i]), pairs[0])
+        return _with_moved_at(at, names), rows
+    singles = [i for i in spare if holds(i, cell_named)]
+    if firsts := [i for i in singles if i + 1 in singles]:
+        at = firsts[-1]
+        names = [*names[: at + 1], "", *names[at + 2 :]]
+        return _with_moved_at(at, names), [_with_two_joined(row, at) for row in rows]
+    return names, rows
+
+
+def _with_moved_at(at: int, names: list[str]) -> list[str]:
+    others = ["" if name in ("moved", SWAP) else name for name in names]
+    return [*others[:at], "moved", *others[at + 1 :]]
+
+
+def _with_two_joined(row: Row, at: int) -> Row:
+    """Put the entries of column `at` and the next into the first of them."""
+    if not row.at(at + 1):
+        return row
+    pair = f"{undecorated(row.at(at)[:200])} {undecorated(row.at(at + 1)[:200])}".strip()
+    return Row(row.line, [*row.cells[:at], pair, "", *row.cells[at + 2 :]])
+
+
+def _with_brackets_joined(row: Row, cells: Sequence[Cell]) -> Row:
+    """Join "(1" and "4)". A CSV file that was typed by hand may have no quotes around a pair."""
+    for i, entry in enumerate(row.cells):
+        whole = f"{entry}, {row.at(i + 1)}"
+        if entry[:1] in ("(", "[", "{") and pair_in(whole, cells):
+            return Row(row.line, [*row.cells[:i], whole, *row.cells[i + 2 :]])
+    return row
