@@ -1,6 +1,7 @@
 """What a student is handed: a page to print, a guide in the workbook, and a notebook."""
 
 import json
+from dataclasses import replace
 from functools import cache
 from pprint import pformat
 from typing import Any
@@ -79,7 +80,9 @@ def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> Facts:
         "rules": task(problem, rubric),
         "picture": picture_svg(problem, problem.start, style=style),
         "lists": _lists(problem, rubric, style.labels),
-        "costs": to_html(costs, with_key=False) if costs else "",
+        "costs": to_html(replace(costs, header=["", *problem.cells]), with_key=False)
+        if costs
+        else "",
         "headings": [column_name(column, problem) for column in columns],
         "cells": list(filter(None, map(cell_of, columns))),
         "over_cells": f"{symbol} before the {rubric.terms.move}",

@@ -13,7 +13,9 @@ from ..core.state import Move
 from ..problems.sheet import AREA, gain_column
 from .answers import Line
 
-MAX_ROUNDING_DRIFT = 3  # In the last decimal place: 0.33 + 0.33 + 0.33 is 1 less than 1.00.
+# How far a sum of rounded numbers may be off, in its last decimal place: 0.33 + 0.33 + 0.33 is 1
+# less than 1.00. Scaled cliques give Kernighan-Lin many more such numbers to add.
+MAX_ROUNDING_DRIFT = {"fm": 3, "kl": 7}
 MAX_VALUES = 12  # Each mistake may double the values that a student could continue from.
 
 
@@ -111,16 +113,17 @@ def outcome_of(
 def _value(line: Line, column: str, true: Exact, follows: Set[Exact], now: TrueValues) -> Value:
     given = written(line, column)
     if now.is_rounded and given is not None:
-        given = next((v for v in (true, *sorted(follows)) if _rounds_to(v, given)), given)
+        drift = MAX_ROUNDING_DRIFT[now.algorithm]
+        given = next((v for v in (true, *sorted(follows)) if _rounds_to(v, given, drift)), given)
     return Value(column, given, true, follows)
 
 
-def _rounds_to(value: Exact, given: Exact) -> bool:
+def _rounds_to(value: Exact, given: Exact, drift: int) -> bool:
     """Check whether `given` is `value` after rounding, or after adding up rounded numbers."""
     if is_recurring(value) and 200 * apart(given, value) < 1:  # Right to two decimal places.
         return True
     scale = next((10**places for places in range(2, 16) if given * 10**places % 1 == 0), 0)
-    return scale > 0 and scale * apart(given, value) <= MAX_ROUNDING_DRIFT
+    return scale > 0 and scale * apart(given, value) <= drift
 
 
 def is_recurring(value: Exact) -> bool:

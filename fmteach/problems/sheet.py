@@ -53,7 +53,7 @@ SHEET_COLUMNS = {
     ),
 }
 KL_INSTRUCTIONS = {
-    GAINS: "D(cell): E − I of each free cell before the swap",
+    GAINS: "D(cell): external minus internal cost of each free cell, before the swap",
     "moved": "moved: the two cells that are swapped, with a space between them",
     "gain": "{gain}: the gain of that pair",
 }

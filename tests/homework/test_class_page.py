@@ -6,6 +6,7 @@ import zlib
 from base64 import b64decode
 
 import pytest
+from homework import kl_students as kl
 from homework.students import Student, table, write
 from playwright.sync_api import expect
 from support import HOSTILE
@@ -170,3 +171,21 @@ def test_odd_names_stay_text_and_come_back(tab, tmp_path):
     assert marks(tmp_path / "hw", tmp_path / "in") == dict.fromkeys(
         ["=1+1", "Straße"], ("marked", 1)
     )
+
+
+def test_a_pair_is_typed_into_one_box_and_its_cells_are_then_locked(tab, tmp_path):
+    roster, folder = write(tmp_path / "roster.csv", ROSTER), tmp_path / "hw"
+    problem = fm.assign(roster, folder, algorithm="kl").problems["0041007"]
+    tab.open(folder, "41007")
+    expect(tab.page.get_by_text("Cost matrix")).to_be_visible()
+    header, *rows = kl.table(problem, kl.Student(problem).sheet())
+    for row, form in zip(rows, ("{} {}", "({}, {})", "{}↔{}", "{}-{}"), strict=True):
+        for column, value in zip(header[2:], row[2:], strict=True):
+            typed = form.format(*value.split()) if column == "moved" else value
+            tab.box(row[1], column).fill(typed)
+    tab.box(1, "moved").fill("a")
+    tab.press_save()
+    expect(tab.status).to_contain_text("the names of two cells")
+    tab.box(1, "moved").fill(rows[0][header.index("moved")].upper())
+    mark = fm.grade(problem, tab.save(tmp_path), algorithm="kl")
+    assert (mark.score, mark.review) == (1, [])

@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from homework import kl_students as kl
 from homework.classes import SCORE_IN_1_0, STORED
 from homework.students import Student, right_csv, table, write
 from support import fmteach
@@ -91,3 +92,13 @@ def test_a_folder_of_release_1_keeps_its_scoring_and_may_have_points_of_its_own(
     submit = installed(tmp_path, STORED / "v1/assignment", "--out-of", "100")
     sheet = (STORED / "v1/handed-in/007.csv").read_bytes()
     assert submit({"sheet.csv": sheet}, "007@example.edu")[0] == round(100 * SCORE_IN_1_0, 2)
+
+
+def test_kernighan_lin_is_marked_and_an_fm_sheet_is_not(tmp_path):
+    roster = write(tmp_path / "roster.csv", "id,email\n007,seven@example.edu\n")
+    problem = fm.assign(roster, tmp_path / "hw", algorithm="kl").problems["007"]
+    submit = installed(tmp_path, tmp_path / "hw")
+    rows = kl.table(problem, kl.Student(problem).sheet(), "{}↔{}")
+    assert submit({"sheet.xlsx": xlsx_bytes(rows)})[0] == 20
+    score, shown = submit({"sheet.csv": right_csv(problem)})
+    assert score == 0 and "set for Kernighan-Lin" in shown["visible"]

@@ -1,5 +1,8 @@
 """Marking Kernighan-Lin, against simulated students who share no code with it."""
 
+import random
+from collections import Counter
+from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
 
@@ -239,3 +242,13 @@ def test_a_kl_trace_implies_the_algorithm():
 def test_settings_that_only_fm_has_are_refused(options, cause):
     with pytest.raises(fm.InputError, match=cause):
         mark(LETTERS, [], **options)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_student_may_round_the_weights_first_but_not_be_a_sixth_off(seed):
+    problem = HOMEWORK.replace(start=random.Random(seed).sample(HOMEWORK.cells, 4))
+    for slips, errors in (({}, []), ({(2, "cut"): Fraction(17, 100)}, [(2, "cut")])):
+        student = Student(problem, seed, slips=slips, scaled=True)
+        student.c = Counter({ends: round(Fraction(c), 2) for ends, c in student.c.items()})
+        rows = table(problem, student.sheet(), number=lambda value: f"{float(value):.2f}")
+        assert places(grade(problem, rows, cliques="scaled")) == errors

@@ -92,7 +92,8 @@ def read_answers(tabs: Sequence[Tab], problem: Problem, algorithm: str) -> Answe
     # If nothing says which is final, the first is marked, and never the one that scores best.
     chosen = max(filled, key=lambda attempt: attempt.finality)
     answers = _answers(chosen, problem, algorithm)
-    review = [*answers.review, *unread]
+    # One upload may hold the sheets of two homeworks. Each is then marked with its own assignment.
+    review = [*answers.review, *(why for why in unread if why.about != "algorithm")]
     for other in filled:
         if other is not chosen and _answers(other, problem, algorithm).passes != answers.passes:
             review.append(_passed_over(other, chosen))

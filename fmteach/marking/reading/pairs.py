@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from ...basics.table import Row
 from ...core.netlist import Cell
 from ...core.problem import Problem
-from ...problems.sheet import cell_of
+from ...problems.sheet import TERMS, cell_of
 from ..answers import cell_named
-from .entries import move_in, pair_in, undecorated
+from .entries import WORD, move_in, pair_in, undecorated
 from .headings import SWAP
 
 OTHER_ALGORITHM = {
@@ -16,11 +16,22 @@ OTHER_ALGORITHM = {
 }
 
 
-def is_other_algorithm(moved: Sequence[str], problem: Problem, algorithm: str) -> bool:
+def is_other_algorithm(header: Row, moved: list[str], problem: Problem, algorithm: str) -> bool:
     """Check whether most entries under `moved` are moves of only the other algorithm."""
-    other = "kl" if algorithm == "fm" else "fm"
+    other, size = ("kl", 2) if algorithm == "fm" else ("fm", 1)
+    is_headed_so = has_headings_of(other, header)
+
+    def is_other_move(text: str) -> bool:  # The sheet of another homework may have other cells.
+        has_its_form = is_headed_so and len(WORD.findall(text)) == size
+        return has_its_form or bool(move_in(text, problem, other))
+
     unread = [text for text in moved if not move_in(text, problem, algorithm)]
-    return 2 * sum(bool(move_in(text, problem, other)) for text in unread) > len(moved)
+    return 2 * sum(map(is_other_move, unread)) > len(moved)
+
+
+def has_headings_of(algorithm: str, header: Row) -> bool:
+    """Check for a heading such as D(a) for Kernighan-Lin, or gain(a) for FM."""
+    return any(heading.startswith(f"{TERMS[algorithm].symbol}(") for heading in header.cells)
 
 
 def with_pair_column(

@@ -23,7 +23,7 @@ from .headings import (
     count_headings,
     standard_column,
 )
-from .pairs import is_other_algorithm, with_pair_column
+from .pairs import has_headings_of, is_other_algorithm, with_pair_column
 
 NUMERIC = re.compile(r"[-−+]?[\d.]+")  # -2
 CELL_HEADING = re.compile(rf"(?i)(free )?{CELL}s?( \w)?")  # cell
@@ -210,7 +210,7 @@ def _table(header: Row, rows: list[Row], problem: Problem, algorithm: str, sourc
         return Table({}, [], [header, *rows])
     names, rows = _named_by_content(header, names, rows, problem, algorithm)
     moved = [row.at(names.index("moved")) for row in rows] if "moved" in names else []
-    if is_other_algorithm(list(filter(None, moved)), problem, algorithm):
+    if is_other_algorithm(header, list(filter(None, moved)), problem, algorithm):
         return Table({}, [], [], is_other_algorithm=True)
     width = max(len(row.cells) for row in (header, *rows))
     columns = _column_places(header, names, problem, source)
@@ -224,8 +224,7 @@ def _named_by_content(
     for i, name in enumerate(names):
         if name in ("step", "moved", "", SWAP):
             names[i] = _column_by_content(i, names, rows, problem)
-    has_d_and_no_area = AREA not in names and any(h.startswith("D(") for h in header.cells)
-    if algorithm == "kl" or has_d_and_no_area:
+    if algorithm == "kl" or (AREA not in names and has_headings_of("kl", header)):
         names, rows = with_pair_column(names, rows, problem.cells)
     swap_means = "" if "moved" in names else "moved"
     return [swap_means if name == SWAP else name for name in names], rows
