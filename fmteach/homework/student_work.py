@@ -83,12 +83,7 @@ class Marker:
             return Work("other-problem", files, reasons=tuple(mark.review))
         name = str(answers.source or sheet.source)
         work = Work("marked", files, [(name, mark)], reasons=tuple(mark.review))
-        if other := self.other_problems.better_fit(mark, team):
-            work = replace(work, status="other-problem", reasons=())  # That explains the misfits.
-            work = work.remark(f"{sheet.source} fits the problem of {self._label(other)}.")
-        if (claimed := self.owners.named(sheet.id)) and claimed not in team:
-            work = work if other else replace(work, status="other-id")
-            work = work.remark(f"{sheet.source} has the id of {self._label(claimed)} in it.")
+        work = self._flag_other_student(work, sheet, team)
         if work.status != "marked":
             return work.remark(f"It would score {percent(mark.score)}.")
         if mark.review and len(distinct) > 1 and len(marks := self._mark_each(distinct, team)) > 1:
@@ -96,6 +91,17 @@ class Marker:
         if mark.assessment.is_blank:
             return _with_blank_sheet(work, sheet)
         return replace(work, status="check" if mark.review else "marked", score=mark.score)
+
+    def _flag_other_student(self, work: Work, sheet: Sheet, team: list[str]) -> Work:
+        """Flag a sheet that answers the problem of another student, or has their id."""
+        ((name, mark),) = work.marks
+        if other := self.other_problems.better_fit(mark, team):
+            work = replace(work, status="other-problem", reasons=())  # That explains the misfits.
+            work = work.remark(f"{name} fits the problem of {self._label(other)}.")
+        if (claimed := self.owners.named(sheet.id)) and claimed not in team:
+            work = work if other else replace(work, status="other-id")
+            work = work.remark(f"{sheet.source} has the id of {self._label(claimed)} in it.")
+        return work
 
     def _label(self, id: str) -> str:
         return f"{id} {self.assignment.students[id].name}".strip()

@@ -77,4 +77,5 @@ class Answers:
     @property
     def is_for_other_algorithm(self) -> bool:
         """Check whether the only moves are those of FM for Kernighan-Lin, or the reverse."""
-        return not self.passes and any(reason.about == "algorithm" for reason in self.review)
+        has_moves = self.passes and "moved" in self.columns
+        return not has_moves and any(reason.about == "algorithm" for reason in self.review)

@@ -114,9 +114,8 @@ def _rows(
         if i >= len(lines) and not best:
             return
         line, cells = (lines[i], written_moves[i]) if i < len(lines) else (Line(), ())
-        made, by_rule = state.as_move(cells), state.move_by_rule(best) if best else ()
-        allowed = [by_rule] if by_rule and rubric.strict_ties else best
-        row = MoveRow(in_pass, len(state.totals), line, made or cells, allowed, by_rule, now, own)
+        made, right = state.as_move(cells), _right_moves(state, best, rubric)
+        row = MoveRow(in_pass, len(state.totals), line, made or cells, *right, now, own)
         if i == len(lines) and _stop_follows(state, row):
             yield row._replace(follows=True)
             return
@@ -127,6 +126,14 @@ def _rows(
             row = _make_move(state, row, made, rubric)
             now, own = row.after, row.own
         yield row
+
+
+def _right_moves(state: StudentPass, best: list[Move], rubric: Rubric) -> tuple[list[Move], Move]:
+    """Return those of the `best` moves that are right, and the one that the tie rule makes."""
+    if not best:
+        return [], ()
+    by_rule = state.move_by_rule(best)
+    return [by_rule] if rubric.strict_ties else best, by_rule
 
 
 def _named_in(line: Line, now: TrueValues, problem: Problem) -> Move:
@@ -256,5 +263,6 @@ def _count_true_entries(line: Line, now: TrueValues, problem: Problem) -> int:
     true = {now.column(cell): gain for cell, gain in now.gains.items()}
     if move := _named_in(line, now, problem):
         after = Partition(problem.netlist, set(now.side_a) ^ set(move))
-        true |= {"gain": now.cut - after.cut, AREA: after.area_a}
+        gain = now.gains[move[0]] if len(move) == 1 else now.cut - after.cut
+        true |= {"gain": gain, AREA: after.area_a}
     return sum(written(line, column) == value for column, value in true.items())

@@ -107,7 +107,7 @@ def test_the_grades_of_1_0_open_with_their_edits(old):
     assert (row.status, row.score) == ("by-hand", 0.6)
 
 
-@pytest.mark.parametrize(("change", "message"), [({"version": 4}, "Upgrade"), (None, "damaged")])
+@pytest.mark.parametrize(("change", "message"), [({"version": 5}, "Upgrade"), (None, "damaged")])
 def test_a_record_that_cannot_be_read_is_refused(old, change, message):
     path = old / "assignment/assignment.json"
     write(path, json.dumps(json.loads(path.read_text()) | change if change else [1]))

@@ -32,7 +32,7 @@ PROBLEMS = {name: fm.example(name) for name in fm.examples()} | {
 
 def assert_full_marks(problem, sheet, passes):
     mark = fm.grade(problem, sheet, passes=passes, strict_ties=True)
-    assert (mark.score, mark.errors, mark.review) == (1, [], [])
+    assert (mark.review, mark.errors, mark.score) == ([], [], 1)
 
 
 @pytest.mark.parametrize("form", ["table", "csv", "markdown", "latex", "json"])
@@ -68,7 +68,7 @@ def test_a_printed_table_of_swaps_is_right_for_kl_and_not_scored_as_fm(form, gai
     trace = fm.run_kl(fm.example(name))
     (tmp_path / "sheet").write_text("".join(report(trace, form, gains)), "utf-8")
     mark = fm.grade(trace, tmp_path / "sheet", passes=3, strict_ties=True)
-    assert (mark.score, mark.errors, mark.review) == (1, [], [])
+    assert (mark.review, mark.errors, mark.score) == ([], [], 1)
     (reason,) = fm.grade(name, tmp_path / "sheet").review
     assert "as Kernighan-Lin does" in reason
 

@@ -16,6 +16,7 @@ import fmteach as fm
 from fmteach.marking.reading.entries import cell_in, number_in
 from fmteach.marking.reading.headings import column_of
 from fmteach.marking.reading.prefix import stated_prefix
+from fmteach.marking.reading.rows import Record
 from fmteach.problems.sheet import sheet_rows
 
 SHEETS = Path(__file__).parents[1] / "sheets"
@@ -141,7 +142,8 @@ SENTENCES = {
 
 @pytest.mark.parametrize("kept", SENTENCES)
 def test_the_prefix_in_a_sentence(kept):
-    found = {text: stated_prefix(text, list("bgefacd")) for text in SENTENCES[kept].split("|")}
+    rows = [Record(1, step, (cell,), {}) for step, cell in enumerate("bgefacd", 1)]
+    found = {text: stated_prefix(text, rows) for text in SENTENCES[kept].split("|")}
     assert {text: count for text, count in found.items() if count != kept} == {}
 
 

@@ -87,7 +87,7 @@ def read_answers(tabs: Sequence[Tab], problem: Problem, algorithm: str) -> Answe
     filled = [attempt for attempt in attempts if attempt.passes]
     unread = [why for attempt in attempts if not attempt.passes for why in _unread_tab(attempt)]
     if not filled:
-        columns = _named({column for attempt in attempts for column in attempt.columns}, algorithm)
+        columns = _named(set().union(*(attempt.columns for attempt in attempts)), algorithm)
         return Answers(columns, {}, tuple(dict.fromkeys(r._replace(always=True) for r in unread)))
     # If nothing says which is final, the first is marked, and never the one that scores best.
     chosen = max(filled, key=lambda attempt: attempt.finality)
@@ -125,7 +125,7 @@ def _unread_tab(attempt: Attempt) -> Iterator[ReviewReason]:
 def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem, algorithm: str) -> None:
     """Add the rows of `tab` to the last attempt, or to new ones."""
     name = tab.name or tab.file
-    in_pass = int(title[1]) if (title := PASS_TITLE.search(name)) else None
+    in_pass = _pass_number(PASS_TITLE.search(name), None)
     tables = read_tables(tables_of(tab, problem, algorithm), problem, algorithm)
     if not _is_next_pass(attempts, tables, in_pass):
         attempts.append(Attempt(tab, name))
@@ -135,7 +135,7 @@ def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem, algorithm: str
         for item in table.items:
             if isinstance(item, Remark):
                 above.append(item.text)
-                in_pass = int(title[1]) if (title := PASS_TITLE.match(item.text)) else in_pass
+                in_pass = _pass_number(PASS_TITLE.match(item.text), in_pass)
                 _add_remark(attempts[-1], item.text, bool(table.columns), problem.cells)
                 continue
             move = item if item.in_pass is not None else item._replace(in_pass=in_pass)
@@ -150,7 +150,12 @@ def _add_tab(attempts: list[Attempt], tab: Tab, problem: Problem, algorithm: str
             above, in_pass, is_first = [], None, False
         if not attempts[-1].passes:
             attempts[-1].columns |= table.columns
-        attempts[-1].review += [reason for reason in table.review if reason.about == "algorithm"]
+        if not table.columns:  # Such a table has a reason only if it is of the other algorithm.
+            attempts[-1].review += table.review
+
+
+def _pass_number(title: re.Match[str] | None, otherwise: int | None) -> int | None:
+    return int(title[1]) if title else otherwise
 
 
 def _is_next_pass(attempts: list[Attempt], tables: list[ReadTable], in_pass: int | None) -> bool:
@@ -268,10 +273,13 @@ def _answers(attempt: Attempt, problem: Problem, algorithm: str) -> Answers:
     review += _crossed_out(attempt)
     if 1 not in passes:
         review.append(ReviewReason("rows", "No row belongs to pass 1."))
-    notes = dict.fromkeys(reason for reason in review if reason.about == "note")
-    review = [reason for reason in review if reason not in notes]
-    texts = tuple(note.text for note in notes)
-    return Answers(_named(columns, algorithm), passes, tuple(review), texts, attempt.tab.source)
+    return Answers(_named(columns, algorithm), passes, *_without_notes(review), attempt.tab.source)
+
+
+def _without_notes(found: list[ReviewReason]) -> tuple[tuple[ReviewReason, ...], tuple[str, ...]]:
+    """Separate the reasons for review from the texts that are only notes to the student."""
+    notes = dict.fromkeys(reason.text for reason in found if reason.about == "note")
+    return tuple(reason for reason in found if reason.about != "note"), tuple(notes)
 
 
 def _sentences(attempt: Attempt, in_pass: int) -> list[str]:

@@ -137,9 +137,8 @@ def columns_of(
     if 2 * sum(1 for name in names if cell_of(name)) <= len(cells):
         for i, cell in _cell_name_columns(headings, cells).items():
             names[i] = gain_column(cell)
-    first_words = [heading.partition(" ")[0] for heading in headings]
-    if {"E", "I"} <= set(first_words) and names[first_words.index("I")] == "step":
-        names[first_words.index("I")] = ""  # It is the internal cost, beside the external one.
+    if "E" in headings and "I" in headings and names[headings.index("I")] == "step":
+        names[headings.index("I")] = ""  # It is the internal cost, beside the external one.
     if names.count("G") == 2 and "gain" not in names:  # Textbooks have g_i beside its sum G_i.
         small = [i for i, h in enumerate(headings) if names[i] == "G" and SMALL_G.fullmatch(h)]
         if len(small) == 1:

@@ -7,9 +7,10 @@ from ...core.netlist import Cell
 from ...core.problem import Problem
 from ...problems.sheet import TERMS, cell_of
 from ..answers import cell_named
-from .entries import WORD, move_in, pair_in, undecorated
+from .entries import MAX_ENTRY_LENGTH, WORD, move_in, pair_in, undecorated
 from .headings import SWAP
 
+Reader = Callable[[str, Sequence[Cell]], object]
 OTHER_ALGORITHM = {
     "fm": "A table swaps pairs of cells, as Kernighan-Lin does, but this problem is set for FM.",
     "kl": "A table moves single cells, as FM does, but this problem is set for Kernighan-Lin.",
@@ -39,23 +40,32 @@ def with_pair_column(
 ) -> tuple[list[str], list[Row]]:
     """Give the name "moved" to the column of pairs. If they take two columns, join those."""
     rows = [_with_brackets_joined(row, cells) for row in rows]
-
-    def holds(i: int, read: Callable[[str, Sequence[Cell]], object]) -> bool:
-        entries = [undecorated(row.at(i)[:200]) for row in rows if row.at(i) and row.filled > 2]
-        return 2 * sum(bool(read(entry, cells)) for entry in entries) > len(entries)
-
-    # A heading such as "cell A" also looks like that of the gain of a cell a.
-    doubled = {name for name in names if cell_of(name) and names.count(name) > 1}
-    spare = [i for i, name in enumerate(names) if name in ("", "moved", SWAP, *doubled)]
-    if pairs := [i for i in spare if holds(i, pair_in)]:
+    spare = _spare_columns(names)
+    if pairs := [i for i in spare if _holds(rows, i, pair_in, cells)]:
         at = next((i for i in pairs if names[i]), pairs[0])
         return _with_moved_at(at, names), rows
-    singles = [i for i in spare if holds(i, cell_named)]
+    singles = [i for i in spare if _holds(rows, i, cell_named, cells)]
     if firsts := [i for i in singles if i + 1 in singles]:
         at = firsts[-1]
         names = [*names[: at + 1], "", *names[at + 2 :]]
         return _with_moved_at(at, names), [_with_two_joined(row, at) for row in rows]
     return names, rows
+
+
+def _spare_columns(names: list[str]) -> list[int]:
+    """List the columns that may hold cells. "cell A" also looks like a second gain of a cell a."""
+    doubled = {name for name in names if cell_of(name) and names.count(name) > 1}
+    return [i for i, name in enumerate(names) if name in ("", "moved", SWAP, *doubled)]
+
+
+def _holds(rows: list[Row], at: int, read: Reader, cells: Sequence[Cell]) -> bool:
+    """Check whether `read` finds cells in most entries of column `at`."""
+    entries = [_bare(row, at) for row in rows if row.at(at) and row.filled > 2]
+    return 2 * sum(bool(read(entry, cells)) for entry in entries) > len(entries)
+
+
+def _bare(row: Row, at: int) -> str:
+    return undecorated(row.at(at)[:MAX_ENTRY_LENGTH])
 
 
 def _with_moved_at(at: int, names: list[str]) -> list[str]:
@@ -67,7 +77,7 @@ def _with_two_joined(row: Row, at: int) -> Row:
     """Put the entries of column `at` and the next into the first of them."""
     if not row.at(at + 1):
         return row
-    pair = f"{undecorated(row.at(at)[:200])} {undecorated(row.at(at + 1)[:200])}".strip()
+    pair = f"{_bare(row, at)} {_bare(row, at + 1)}".strip()
     return Row(row.line, [*row.cells[:at], pair, "", *row.cells[at + 2 :]])
 
 
