@@ -171,6 +171,15 @@ def test_the_d_values_may_stand_after_each_swap():
     assert is_full(grade(LETTERS, [header, ["1", "0", *d_values[0]], *after]))
 
 
+def test_the_d_values_may_stand_in_a_small_table_for_each_swap():
+    lines, sheet = Student(LETTERS).sheet(), []
+    for line in lines:
+        sheet += [[f"Swap {line['step']}"], ["node", "E", "I", "D"]]
+        sheet += [[c[2:-1], "", "", d] for c, d in line.items() if c.startswith("D(")]
+    sheet += [[row[1], *row[10:]] for row in table(LETTERS, lines)]
+    assert is_full(grade(LETTERS, sheet))
+
+
 @pytest.mark.parametrize("entry", ["c or e", "c e f", "c", "c e?", "c c", "c z"])
 def test_an_entry_that_is_not_one_pair_goes_to_a_person(entry):
     rows = table(LETTERS, Student(LETTERS, slips={(1, "moved"): ("c", "e")}).sheet())

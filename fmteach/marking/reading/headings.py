@@ -22,6 +22,7 @@ AREA_B = "area(B)"
 GAIN_LIST = "gains"  # One column that lists the gain of each cell.
 SWAP = "swap"  # In Kernighan-Lin, such a heading may be over the steps or over the pairs.
 USUAL_NOTATION = Notation()
+COSTS = {"E": "", "I": "", "D": "gain"}  # In a table of cells for Kernighan-Lin, I counts no steps.
 MAX_HEADING_WORDS = 9
 GAIN = r"(?:gains?|[δ∆] ?g|delta[ _]?g|dg|[δ∆]|g|d['′]?)"  # Δg
 CELL = r"(?:cell|node|vertex|module|gate)"  # node
@@ -137,12 +138,19 @@ def columns_of(
     if 2 * sum(1 for name in names if cell_of(name)) <= len(cells):
         for i, cell in _cell_name_columns(headings, cells).items():
             names[i] = gain_column(cell)
-    if "E" in headings and "I" in headings and names[headings.index("I")] == "step":
-        names[headings.index("I")] = ""  # It is the internal cost, beside the external one.
+    names = _with_costs_named(headings, names)
     if names.count("G") == 2 and "gain" not in names:  # Textbooks have g_i beside its sum G_i.
         small = [i for i, h in enumerate(headings) if names[i] == "G" and SMALL_G.fullmatch(h)]
         if len(small) == 1:
             names[small[0]] = "gain"
+    return names
+
+
+def _with_costs_named(headings: Sequence[str], names: list[str]) -> list[str]:
+    """Name the columns E, I and D, unless those are the names of cells."""
+    first_words = [heading.partition(" ")[0] for heading in headings]
+    if COSTS.keys() <= set(first_words) and sum(1 for name in names if cell_of(name)) < 3:
+        return [COSTS.get(word, name) for word, name in zip(first_words, names, strict=True)]
     return names
 
 

@@ -148,8 +148,6 @@ def _header_at(rows: list[Row], problem: Problem, is_first: bool) -> tuple[Row |
 
 
 def _is_words(row: Row, problem: Problem) -> bool:
-    if "(locked)" in row.cells:  # Every number in the row of a locked cell is in brackets.
-        return False
     return row.filled > 1 and _are_cell_names(list(filter(NUMERIC.fullmatch, row.cells)), problem)
 
 
