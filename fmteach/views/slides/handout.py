@@ -85,10 +85,12 @@ def solution_pdf(trace: Trace, style: Style) -> bytes:
 def _solution(trace: Trace, number: int, style: Style) -> Iterator[Page]:
     """Set the stages in rows, three to a page, and then the table and the chart of Gm.
 
-    Up to 5 cells that is one page, and up to 8 cells two.
+    For FM, up to 5 cells that is one page, and up to 8 cells two.
     """
     stages, result = walkthrough.iterations(trace, number), walkthrough.result(trace, number)
-    columns = 3 if len(trace.problem.cells) <= 5 and trace.algorithm == "fm" else 2
+    columns = 3 if len(trace.problem.cells) <= 5 else 2
+    if trace.algorithm == "kl":
+        columns = 1  # The table of pairs stands beside the picture.
     if costs := cost_matrix(trace.problem, trace.algorithm):
         stages.insert(
             0,
@@ -135,18 +137,23 @@ def _add_stage(
     page: Page, trace: Trace, stage: walkthrough.Stage, region: Region, style: Style
 ) -> None:
     room = _add_heading(page, stage.title, region)
-    words_height = 84 if stage.pairs else 72 if room.width < WIDE / 3 else 52
+    words_height = 72 if room.width < WIDE / 3 else 52
     picture, rest = room.split(room.height - words_height - 60)
     table, words = rest.split(60) if stage.table else (rest, rest)
     if stage.pairs:
-        page.add_words(typeset.table(stage.pairs, picture.columns(2, 4)[1], 11))
-        picture = picture.columns(2, 4)[0]
+        above, words = room.split(room.height - words_height)
+        picture, pairs = above.columns(2, GUTTER)
+        if stage.table:
+            table, pairs = pairs.split(80)
+        page.add_words(typeset.table(stage.pairs, pairs, 11))
     page.add_picture(trace.problem, stage.side_a, stage.marks, picture, style)
     if stage.table:
         header, sides = stage.table.header, [1] if trace.algorithm == "kl" else []
         # The picture has the areas, and the marks stand for the status.
         forces = stage.table.columns([0, *sides, *range(len(header) - 4, len(header) - 1)])
-        page.add_words(typeset.table(forces.transposed(), table._replace(height=56), 11))
+        page.add_words(
+            typeset.table(forces.transposed(), table._replace(height=table.height - 4), 11)
+        )
     page.add_words(typeset.paragraphs([f"{stage.sentences} {stage.outcome}"], words, 10.5))
 
 
