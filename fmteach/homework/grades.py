@@ -188,7 +188,7 @@ def _is_set_by_hand(entry: GradeRow, folder: Path) -> bool | None:
 def check_closed(path: Path) -> None:
     """Refuse a file that is open in a spreadsheet, which could later save over our changes."""
     for lock in (f".~lock.{path.name}#", f"~${path.name}"):
-        if path.with_name(lock).exists():
+        if (path.parent / lock).exists():
             cause = "it is locked, because it is open in Excel or another spreadsheet."
             advice = f"Save and close it, and run this again. If it is closed, delete {lock}."
             raise InputError(f"{cause} {advice}", path)
