@@ -11,7 +11,7 @@ from .circuits.download import SHA256, fetch
 from .core.problem import Problem
 from .core.trace import Trace
 from .problems.problem_toml import format_problem, parse_problem
-from .problems.run import graph_for_kl, run_fm, traceable
+from .problems.run import graph_for_kl, run_fm, traceable, with_one_edge_per_pair
 from .problems.trace_json import parse_trace, trace_lines
 
 Given = Trace | Problem | PathLike  # Every view and activity accepts these.
@@ -154,4 +154,6 @@ def open_for(algorithm: str, given: Given, cliques: bool | str = False) -> Probl
     problem = traceable(open_problem(given), None, {})
     if cliques and algorithm != "kl":
         raise InputError('cliques are for Kernighan-Lin. Add algorithm="kl" (--algorithm kl).')
-    return graph_for_kl(problem, cliques) if algorithm == "kl" else problem
+    if cliques:
+        return with_one_edge_per_pair(graph_for_kl(problem, cliques))
+    return graph_for_kl(problem) if algorithm == "kl" else problem

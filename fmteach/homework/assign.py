@@ -10,19 +10,16 @@ from typing import Any
 
 from ..basics.checks import known_keys
 from ..basics.errors import InputError, InputWarning
-from ..basics.exact import Exact
 from ..basics.table import spreadsheet_csv, xlsx_bytes
 from ..basics.text import PathLike, write_file
 from ..basics.words import listing
-from ..core.netlist import Cell
-from ..core.problem import RULE_NAMES, SETTINGS, Problem
+from ..core.problem import RULE_NAMES, Problem
 from ..core.rules import BALANCE_RULES, Rules
 from ..files import Given, algorithm_of, open_for, open_problem
 from ..marking.feedback import check_level
 from ..marking.rubric import Rubric
 from ..problems.problem_toml import format_problem, problem_from_dict, problem_to_dict
 from ..problems.run import run_algorithm
-from ..views.net_names import name_by_ends
 from ..views.pictures.layouts import Style, positions
 from .assignment import RECORD, SELF_CHECKS, Assignment, load_assignment
 from .class_page import CLASS_PAGE, class_page
@@ -211,8 +208,6 @@ def _own_problem(
     if size:
         raise InputError(f"{listing(size)} cannot be set for a problem of your own.")
     problem = open_for(algorithm, open_problem(given, **rules), cliques)
-    if cliques:
-        problem = _with_one_edge_per_pair(problem)
     if stored and stored.version == 1 and stored.settings.get("problem"):
         # Release 1.0 chose a random start before it changed the rules, and stored no positions.
         earlier = problem_from_dict(stored.settings["problem"])
@@ -223,18 +218,6 @@ def _own_problem(
     if not run_algorithm(algorithm, problem, 1).passes[0].steps:
         raise InputError(NOTHING_TO_DO[algorithm])
     return problem
-
-
-def _with_one_edge_per_pair(graph: Problem) -> Problem:
-    """Add up parallel edges, so that the picture shows the same numbers as the cost matrix."""
-    weights: dict[tuple[Cell, ...], Exact] = {}
-    for net in graph.nets:
-        ends = graph.netlist.in_order(net.cells)
-        weights[ends] = weights.get(ends, 0) + net.weight
-    edges = {name_by_ends(*ends): ends for ends in weights}
-    kept = {name: getattr(graph, name) for name in SETTINGS}
-    named = dict(zip(edges, weights.values(), strict=True))
-    return Problem(graph.areas, edges, graph.start, weights=named, **kept)
 
 
 def _stored_assignment(root: Path, overwrite: bool) -> Assignment | None:

@@ -68,8 +68,8 @@ def random_problem(
     rules : Rules, optional
     algorithm : "fm" or "kl"
         For Kernighan-Lin it is a lightly weighted graph, by default of 8 cells and 12 nets. Its
-        default features are "rollback" and "highest-d-loses": a step at which the two highest D
-        values are not the best pair. The ids of its misconceptions are features too.
+        features are "rollback", "highest-d-loses" (a step at which the two highest D values are
+        not the best pair) and the ids of its misconceptions. By default it has them all.
 
     Examples
     --------

@@ -31,6 +31,12 @@ FEATURES: dict[str, Callable[[Pass], bool]] = {
     "rollback": lambda first: 0 < first.keep < len(first.steps),
     "highest-d-loses": lambda first: any(map(_highest_d_loses, first.steps)),
 }
+# This list must never change, because a seed must give the same problem in every release.
+DEFAULT_FEATURES = (
+    *("rollback", "highest-d-loses", "edge-counted-once", "no-edge-term", "highest-d"),
+    *("sign-flipped", "ignores-weights", "stale-gains", "no-factor-2", "stops-at-negative"),
+    "no-rollback",
+)
 
 
 def random_graph(
@@ -45,17 +51,24 @@ def random_graph(
     if isinstance(features, str):
         features = [features]
     known = [*FEATURES, *KL_MISCONCEPTIONS]
-    wanted = [one_of("feature", f, known) for f in (FEATURES if features is None else features)]
+    wanted = [
+        one_of("feature", f, known) for f in (DEFAULT_FEATURES if features is None else features)
+    ]
     rng = random.Random(f"kl {seed}")
     for _ in range(MAX_TRIES):
         problem = graph_for_kl(_connected_graph(ascii_lowercase[:cells], edges, rules, rng))
         first = kl_pass(SwapState(problem, problem.start))
         if all(_has_feature(name, problem, first) for name in wanted):
             return problem
-    raise InputError(f"no graph of this size has {' and '.join(wanted)}. Ask for more cells.")
+    raise InputError(
+        f"no graph of this size was found with these features: {', '.join(wanted)}. "
+        "Ask for more cells, or fewer features."
+    )
 
 
 def _has_feature(name: str, problem: Problem, first: Pass) -> bool:
+    if name == "stops-at-negative" and first.steps[0].gain < 0:
+        return False  # That mistake would give a blank sheet, which shows nothing.
     return FEATURES[name](first) if name in FEATURES else KL_MISCONCEPTIONS[name].shows_in(problem)
 
 

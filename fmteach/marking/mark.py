@@ -1,6 +1,7 @@
 """Marking one sheet: the score, the errors with their reasons, and the misconceptions."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike as AnyPath
 from typing import Any
 
@@ -80,7 +81,10 @@ def grade(
     algorithm = algorithm_of(problem, algorithm)
     problem = open_for(algorithm, problem, cliques)
     rubric = Rubric(passes, points or {}, strict_ties, scoring, first, algorithm)
-    return mark_answers(problem, open_sheet(sheet).answers(problem, algorithm), rubric, feedback)
+    answers = open_sheet(sheet).answers(problem, algorithm)
+    if answers.is_for_other_algorithm:
+        answers = replace(answers, notes=("Choose the algorithm with algorithm= (--algorithm).",))
+    return mark_answers(problem, answers, rubric, feedback)
 
 
 def open_sheet(sheet: Any) -> Sheet:

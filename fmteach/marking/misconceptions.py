@@ -10,6 +10,7 @@ from ..core.fm import run_passes
 from ..core.problem import Problem
 from ..core.trace import Trace
 from ..problems.run import pass_with_chosen_ties
+from ..problems.sheet import GAINS
 from . import wrong_passes as wrong
 from . import wrong_swaps as swaps
 from .case import Case
@@ -107,6 +108,12 @@ class EarlyStop(Misconception):
         return not with_verdict(in_group(entries, "keep"), "blank")
 
 
+class ChoiceByD(Misconception):
+    def is_contradicted(self, entries: Sequence[Judged]) -> bool:
+        # If many D values are wrong, the pairs were not chosen by the true ones.
+        return len(with_verdict(in_group(entries, GAINS), "wrong")) > 2
+
+
 def is_after_the_pass(row: list[Judged]) -> bool:
     return any(entry.column == "moved" and entry.expected is None for entry in row)
 
@@ -160,12 +167,15 @@ KL_MISCONCEPTIONS = {misconception.id: misconception for misconception in (
         f"{PAIR_GAIN} The edge between a and b is still cut after the swap."),
     Misconception("edge-counted-once", swaps.EdgeCountedOnce, "pair gain", KL,
         "subtracts c(a, b) only once", f"{PAIR_GAIN} That edge is in both D(a) and D(b)."),
-    Misconception("highest-d", swaps.HighestD, "move", KL, "swaps the two cells with the highest D",
+    ChoiceByD("highest-d", swaps.HighestD, "move", KL, "swaps the two cells with the highest D",
         f"{PAIR_GAIN} If an edge joins those two cells, another pair may gain more.",
         is_possible=Case.has_wrong_move),
     Misconception("sign-flipped", swaps.FlippedD, "gain", KL, "computes D = I − E",
         "D is E − I: the weight of the cell's cut edges, minus that of its other edges.",
         variants=(swaps.FlippedFirstD,)),
+    Misconception("ignores-weights", swaps.CountsEdges, "gain", KL,
+        "counts edges and not their weights", "E, I and c(a, b) all add up weights.",
+        is_possible=Case.has_weights),
     Misconception("stale-gains", swaps.StaleD, "gain", KL, "never updates D after a swap", UPDATE),
     Misconception("no-factor-2", swaps.NoFactor2, "gain", KL, "updates D without the factor 2",
         f"{UPDATE} An edge that changes leaves one of E and I, and enters the other."),

@@ -93,12 +93,12 @@ def _unread_entries(case: Case) -> Iterator[ReviewReason]:
         yield ReviewReason("absent", f"The sheet has no column for {names}.")
     if unreadable := with_verdict(case.entries, "unreadable"):
         about = "moved" if in_group(unreadable, "moved") else "entry"
-        yield ReviewReason(about, f"This cannot be read: {_places(unreadable)}.")
+        yield ReviewReason(about, f"This cannot be read: {_places(unreadable, case)}.")
 
 
 def _unclear_entries(case: Case) -> Iterator[ReviewReason]:
     if pairs := [entry for entry in case.entries if _may_be_two_numbers(entry, case.problem)]:
-        yield ReviewReason("entry", f"This may be two numbers and not one: {_places(pairs)}.")
+        yield ReviewReason("entry", f"This may be two numbers and not one: {_places(pairs, case)}.")
     repeats = with_verdict(case.entries, "locked")
     if any(entry.expected is None and entry.step > len(case.problem.cells) for entry in repeats):
         yield ReviewReason("rows", "The rows after the end of the pass may show the rollback.")
@@ -106,8 +106,9 @@ def _unclear_entries(case: Case) -> Iterator[ReviewReason]:
         yield ReviewReason("keep", "More than one move is marked in the keep column.")
 
 
-def _places(entries: Sequence[Judged]) -> str:
-    return listing((f'"{entry.given[:40]}" at move {entry.step}' for entry in entries), 4)
+def _places(entries: Sequence[Judged], case: Case) -> str:
+    move = case.rubric.terms.move
+    return listing((f'"{entry.given[:40]}" at {move} {entry.step}' for entry in entries), 4)
 
 
 def _may_be_two_numbers(entry: Judged, problem: Problem) -> bool:

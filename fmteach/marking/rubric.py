@@ -26,8 +26,8 @@ MISCONCEPTIONS_OF = {
     "3.0": MISCONCEPTIONS_1_0,
 }
 MISCONCEPTIONS_OF_KL = (
-    *("no-edge-term", "edge-counted-once", "highest-d", "sign-flipped", "stale-gains"),
-    *("no-factor-2", "stops-at-negative", "no-rollback"),
+    *("no-edge-term", "edge-counted-once", "highest-d", "sign-flipped", "ignores-weights"),
+    *("stale-gains", "no-factor-2", "stops-at-negative", "no-rollback"),
 )
 SCORINGS = {
     "3.0": "Each column's points are shared equally among the entries that must be computed, and "

@@ -8,7 +8,14 @@ from ..core.gains import Change
 from ..core.netlist import Cell
 from ..core.problem import Problem
 from .student_pass import StudentSwaps
-from .wrong_passes import NoRollback, SignFlipped, StaleGains, StopsAtNegative, StopsAtZero
+from .wrong_passes import (
+    IgnoresWeights,
+    NoRollback,
+    SignFlipped,
+    StaleGains,
+    StopsAtNegative,
+    StopsAtZero,
+)
 
 
 class NoEdgeTerm(StudentSwaps):
@@ -39,6 +46,11 @@ class FlippedFirstD(StudentSwaps):
         super().__init__(problem, side_a)
         for cell, forces in list(self.gains.items()):
             self.set_gain(cell, forces._replace(gain=-forces.gain))
+
+
+class CountsEdges(IgnoresWeights, StudentSwaps):
+    def pair_gain(self, sum_of_d: Exact, joint: Exact) -> Exact:
+        return super().pair_gain(sum_of_d, 1 if joint else 0)
 
 
 class StaleD(StaleGains, StudentSwaps):

@@ -154,6 +154,18 @@ def _nets_to_cliques(problem: Problem, scaled: bool) -> Problem:
     return Problem(problem.areas, edges, problem.start, weights=weights, **kept)
 
 
+def with_one_edge_per_pair(graph: Problem) -> Problem:
+    """Add up parallel edges, so that pictures and reasons have the numbers of the cost matrix."""
+    costs: dict[tuple[Cell, ...], Exact] = {}
+    for net in graph.nets:
+        ends = graph.netlist.in_order(net.cells)
+        costs[ends] = costs.get(ends, 0) + net.weight
+    edges = {f"e{i}": ends for i, ends in enumerate(costs, 1)}
+    weights = {name: costs[ends] for name, ends in edges.items()}
+    kept: dict[str, Any] = {key: getattr(graph, key) for key in SETTINGS}
+    return Problem(graph.areas, edges, graph.start, weights=weights, **kept)
+
+
 def traceable(problem: Problem, passes: int | None, changes: dict[str, Any]) -> Problem:
     """Check that `problem` is small enough to trace, and apply `changes` to it."""
     if not isinstance(problem, Problem):

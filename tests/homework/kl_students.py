@@ -10,7 +10,7 @@ import fmteach as fm
 
 IDEAS = (
     *("no-edge-term", "edge-counted-once", "highest-d", "sign-flipped", "stale-gains"),
-    *("no-factor-2", "stops-at-negative", "no-rollback"),
+    *("no-factor-2", "stops-at-negative", "no-rollback", "ignores-weights"),
 )
 SLIPS = ("gains", "moved", "gain", "G", "cut", "keep")
 
@@ -41,6 +41,8 @@ class Student:
     def __init__(self, problem, seed=0, idea=None, slips=None, scaled=False):
         self.problem, self.idea, self.slips = problem, idea, slips or {}
         self.rng, self.c = random.Random(seed), costs_of(problem, scaled)
+        if idea == "ignores-weights":
+            self.c = Counter(self.c.keys())
 
     def sheet(self, passes=1):
         side_a, rows = set(self.problem.start), []

@@ -107,6 +107,7 @@ def test_a_stop_is_named_also_if_the_loss_is_written_down():
 
 FORMS = ["{} {}", "({}, {})", "{}↔{}", "{1} ↔ {0}", "{} <-> {}", "({}<->{})", "{}-{}", "{},{}"]
 FORMS += ["[{}; {}]", "{{{}, {}}}", "{} and {}", "swap {} with {}", "{}{}", "{} & {}", "{}.{}"]
+FORMS += ["{}→B, {}→A", "a1 = {}, b1 = {}"]
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -119,10 +120,12 @@ def test_a_pair_may_be_written_in_many_ways(problem, form):
     assert (places(found), found.review) == ([(2, "cut")], [])
 
 
-def test_a_pair_in_brackets_needs_no_quotes_in_a_csv_file(tmp_path):
-    rows = table(DIGITS, Student(DIGITS).sheet(), "({}, {})")
+@pytest.mark.parametrize("form", ["({}, {})", "{},{}"])
+@pytest.mark.parametrize("problem", [LETTERS, DIGITS], ids=["letters", "digits"])
+def test_a_pair_needs_no_quotes_in_a_csv_file(problem, form, tmp_path):
+    rows = table(problem, Student(problem).sheet(), form)
     (tmp_path / "typed.csv").write_text("\n".join(map(",".join, rows)))
-    assert is_full(grade(DIGITS, tmp_path / "typed.csv"))
+    assert is_full(grade(problem, tmp_path / "typed.csv"))
 
 
 HEADINGS = [("moved", ""), ("moved", "moved"), ("from A", "from B"), ("a", "b"), ("A", "B")]
@@ -261,3 +264,27 @@ def test_a_student_may_round_the_weights_first_but_not_be_a_sixth_off(seed):
         student.c = Counter({ends: round(Fraction(c), 2) for ends, c in student.c.items()})
         rows = table(problem, student.sheet(), number=lambda value: f"{float(value):.2f}")
         assert places(grade(problem, rows, cliques="scaled")) == errors
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_steps_may_be_counted_on_through_the_passes(seed):
+    lines = Student(problem_of(seed), seed).sheet(3)
+    lines = [line | {"step": step} for step, line in enumerate(lines, 1)]
+    assert is_full(mark(problem_of(seed), lines, passes=3))
+
+
+@pytest.mark.parametrize("entry", ["2 + 1 - 2(0) = 3", "g(c, e) = 3", "g_ce=3", "2+1−2·0=3"])
+def test_working_and_labels_around_a_gain_are_passed_over(entry):
+    lines = Student(LETTERS, slips={(1, "moved"): ("c", "e")}).sheet()
+    lines[0] |= {"gain": entry, "D(a)": "Da = 1"}
+    assert is_full(mark(LETTERS, lines))
+
+
+def test_pairs_that_became_dates_are_not_taken_for_moves_of_fm():
+    found = grade(DIGITS, table(DIGITS, Student(DIGITS).sheet(), "{}-Feb"))
+    assert "cannot be read" in found.review[0] and "FM" not in str(found)
+
+
+def test_single_moves_in_the_blank_sheet_of_kernighan_lin_go_to_a_person():
+    lines = [{"step": step, "moved": cell, "gain": 0} for step, cell in enumerate("cedfagbh", 1)]
+    assert "as FM does" in mark(LETTERS, lines).review[0]

@@ -263,7 +263,8 @@ def _answers(attempt: Attempt, problem: Problem, algorithm: str) -> Answers:
         steps = [move.step for move in made if move.step is not None]
         if len(set(steps)) < len(steps):
             review.append(ReviewReason("rows", f"Two rows of pass {n + shift} have the same step."))
-        prefix = PrefixReader(_in_order(made, len(problem.cells)), _sentences(attempt, n))
+        ordered = _in_order(made, attempt.passes.get(n - 1, []), len(problem.cells))
+        prefix = PrefixReader(ordered, _sentences(attempt, n))
         passes[n + shift] = [with_symbol(line, algorithm) for line in prefix.lines()]
         review += prefix.review
         if len(prefix.said) == 1:
@@ -309,10 +310,16 @@ def _unmarked(
         yield ReviewReason("keep", text)
 
 
-def _in_order(moves: list[Record], cells: int) -> list[Record]:
+def _in_order(moves: list[Record], pass_before: list[Record], cells: int) -> list[Record]:
     """Order the moves by their step numbers, unless those make no sense."""
     by_step = {move.step: move for move in moves if move.step is not None}
     first = min(1, *by_step) if by_step else 1
+    if (
+        pass_before
+        and len(moves[0].cells) == 2
+        and moves[0].step == (pass_before[-1].step or 0) + 1
+    ):
+        first = min(by_step)  # The numbers continue. In FM, they then soon exceed `cells`.
     if len(by_step) < len(moves) or max(by_step) - first >= max(cells, len(moves)):
         return moves
     skipped = Record(None, None, (), Line())

@@ -26,12 +26,13 @@ MINUS_WORD = re.compile(r"(?i)\b(minus|negative|neg) +(?=\d)")  # minus 2
 # What is known to be harmless around a number. An entry with anything else goes to review.
 SIGNS = "*★☆†‡✓✔✅✗✘❌×❚⏸🔒←⬅◀`\ufe0e\ufe0f"
 STATUS = r"(?:blocked|locked|illegal|free|base|best|max|highest|tied?|chosen|moved|keep|ok)"
-WORKING = r"[-+ (]*[\d./]+(?:[ )]*[-+*×·][-+ (]*[\d./]+)+[ )]*"  # 3 + (-1)
+WORKING = r"[-+ (]*[\d./]+(?:[ )]*[-+*×·(][-+ (]*[\d./]+)+[ )]*"  # 3 + 2(-1)
 FORCES = r"fs *[=:]? *[\d./]+[,; ]+te *[=:]? *[\d./]+"  # FS=3, TE=1
 NETS = r"(?:n|net|e)\d+(?:[, ]+(?:n|net|e)\d+)*"  # N1, N2
 HARMLESS_START = re.compile(  # "gain(a) = "
     rf"(?i)^(?:{FORCES}[,; ]+|fs *- *te *="
-    r"|(?:gain|[δ∆]?g|d['′]?(?=[(_])|cut|area)(?:_?[\dmik]+)?(?:\(\w+\))?(?: *[=:]| ))"
+    r"|[dg]['′]?_?\w{0,2}(?:\([\w, ]+\))? *="  # "Da =" and "g(b, f) ="
+    r"|(?:gain|[δ∆]?g|cut|area)(?:_?[\dmik]+)?(?:\(\w+\))?(?: *[=:]| ))"
 )
 HARMLESS_END = re.compile(  # "(blocked)", or " nets"
     rf"(?i)(?:\|\||(?<=\d)x|(?<=\d) ?(?:nets?|units?|[uµμ]m[²2])"
@@ -53,6 +54,7 @@ DENIAL = re.compile(r"(?i)\W*(not|no)\b")  # not b
 TWO_WAY_ARROW = re.compile(r"<[-=]*>|[⇔⇄⇆⟷⬌]\ufe0f?|↔[\ufe0e\ufe0f]")  # <->
 BETWEEN_CELLS = re.compile(rf"(?i) *(?:{ARROW}|[-–—↔,;，、&/+.]|\b(?:and|with)\b) *| +")  # 1, 4
 SWAP_WORD = re.compile(r"(?i)^(?:swap|exchange|pair)\b:? *")  # swap a and e
+LABEL_IN_PAIR = re.compile(rf"\b[ab]_?[\di] *= *| *{ARROW} *[AB]\b")  # a1 = b, or b → B
 WORD, DIGITS = re.compile(r"\w+"), re.compile(r"\d+")
 
 
@@ -149,6 +151,8 @@ def pair_in(text: str, cells: Sequence[Cell]) -> Move:
     """Extract the two cells from "4 1", "(1, 4)", "1↔4" or "swap a with e", or return no cells."""
     if len(text) > MAX_ENTRY_LENGTH:
         return ()
+    if "A" not in cells:
+        text = LABEL_IN_PAIR.sub("", TWO_WAY_ARROW.sub("↔", text))
     bare = undecorated(TWO_WAY_ARROW.sub("↔", GAIN_AFTER_CELL.sub("", SWAP_WORD.sub("", text))))
     for form in (text, bare):  # The name of a cell may itself hold brackets or signs.
         halves = [(form[: at.start()], form[at.end() :]) for at in BETWEEN_CELLS.finditer(form)]

@@ -40,7 +40,7 @@ MEANINGS = [
         ("cut", r"\bcut ?(size|set|cost)?\b|^cost$"),  # cut size
         ("", rf"\b(area|size|weight) (of )?(the )?(moved |base )?{CELL}|{CELL}'?s? (area|size)"),
         (AREA, r"\b(areas?|sizes?|weight)\b|^\|.+\|$|^[aws] ?\(.+\)$|^balance$"),  # |A|
-        ("gain", r"\bgain\b|^([δ∆] ?g?|delta ?g?|dg)( ?[mik])?$"),  # delta g
+        ("gain", r"\b(gain|reduction)\b|^([δ∆] ?g?|delta ?g?|dg)( ?[mik])?$"),  # delta g
         (GAIN_LIST, r"\bgains\b|^d[ -]?values$"),
         ("step", r"^(step|iter\w*|move|round|turn|row)( ?(no|nr|num|number|#|[mik]))?\W*$"),
         ("step", r"^(#|no\.?|nr\.?|[mik])$|\b(step|move)s? ?(→|->)|[\\/] ?(step|move)$"),  # i

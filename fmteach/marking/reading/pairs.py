@@ -19,6 +19,9 @@ OTHER_ALGORITHM = {
 
 def is_other_algorithm(header: Row, moved: list[str], problem: Problem, algorithm: str) -> bool:
     """Check whether most entries under `moved` are moves of only the other algorithm."""
+    if algorithm == "kl" and has_headings_of("kl", header):
+        # Its pairs may only have been split. A pass of FM moves more than half of the cells.
+        return 2 * len(set(moved) & set(problem.cells)) > len(problem.cells)
     other, size = ("kl", 2) if algorithm == "fm" else ("fm", 1)
     is_headed_so = has_headings_of(other, header)
 
@@ -39,8 +42,7 @@ def with_pair_column(
     names: list[str], rows: list[Row], cells: Sequence[Cell]
 ) -> tuple[list[str], list[Row]]:
     """Give the name "moved" to the column of pairs. If they take two columns, join those."""
-    rows = [_with_brackets_joined(row, cells) for row in rows]
-    spare = _spare_columns(names)
+    rows, spare = _with_split_pairs_joined(names, rows, cells), _spare_columns(names)
     if pairs := [i for i in spare if _holds(rows, i, pair_in, cells)]:
         at = next((i for i in pairs if names[i]), pairs[0])
         return _with_moved_at(at, names), rows
@@ -50,6 +52,16 @@ def with_pair_column(
         names = [*names[: at + 1], "", *names[at + 2 :]]
         return _with_moved_at(at, names), [_with_two_joined(row, at) for row in rows]
     return names, rows
+
+
+def _with_split_pairs_joined(names: list[str], rows: list[Row], cells: Sequence[Cell]) -> list[Row]:
+    """Join the pairs that a comma split. A CSV file that was typed by hand may have no quotes."""
+    rows = [_with_brackets_joined(row, cells) for row in rows]
+    if "moved" in names and any(len(row.cells) == len(names) + 1 for row in rows):
+        at = names.index("moved")
+        if _holds(rows, at, cell_named, cells) and _holds(rows, at + 1, cell_named, cells):
+            return [_with_comma_joined(row, at) for row in rows]
+    return rows
 
 
 def _spare_columns(names: list[str]) -> list[int]:
@@ -82,9 +94,14 @@ def _with_two_joined(row: Row, at: int) -> Row:
 
 
 def _with_brackets_joined(row: Row, cells: Sequence[Cell]) -> Row:
-    """Join "(1" and "4)". A CSV file that was typed by hand may have no quotes around a pair."""
+    """Join entries such as "(1" and "4)"."""
     for i, entry in enumerate(row.cells):
-        whole = f"{entry}, {row.at(i + 1)}"
-        if entry[:1] in ("(", "[", "{") and pair_in(whole, cells):
-            return Row(row.line, [*row.cells[:i], whole, *row.cells[i + 2 :]])
+        if entry[:1] in ("(", "[", "{") and pair_in(f"{entry}, {row.at(i + 1)}", cells):
+            return _with_comma_joined(row, i)
     return row
+
+
+def _with_comma_joined(row: Row, at: int) -> Row:
+    if not row.at(at + 1):
+        return row
+    return Row(row.line, [*row.cells[:at], ", ".join(row.cells[at : at + 2]), *row.cells[at + 2 :]])
