@@ -319,7 +319,7 @@ def _in_order(moves: list[Record], pass_before: list[Record], cells: int) -> lis
         and len(moves[0].cells) == 2
         and moves[0].step == (pass_before[-1].step or 0) + 1
     ):
-        first = min(by_step)  # The numbers continue. In FM, they then soon exceed `cells`.
+        first = min(by_step)  # The swaps are counted on from the pass before.
     if len(by_step) < len(moves) or max(by_step) - first >= max(cells, len(moves)):
         return moves
     skipped = Record(None, None, (), Line())
