@@ -165,3 +165,17 @@ def test_random_weights_give_a_decimal_cut(nodes, power):
     true_cut = nx.cut_size(weighted, *found.bisection, weight="weight")
     assert found.cut == pytest.approx(true_cut, rel=1e-9, abs=1e-12)
     assert "/" not in repr(found)
+
+
+@pytest.mark.parametrize(
+    "nets", [[[0, 1, 2], [2, 3, 4], [4, 5, 0]], [[0, 1, 2], [1, 2, 3], [2, 3, 4]]]
+)
+def test_three_nets_of_three_numbered_cells_are_no_matrix(nets):
+    assert [list(map(int, net.cells)) for net in fm.Problem(range(6), nets).nets] == nets
+
+
+@pytest.mark.parametrize("graph", [nx.complete_graph(3), nx.path_graph(5, nx.DiGraph)])
+def test_a_weighted_matrix_is_no_list_of_nets(graph):
+    nx.set_edge_attributes(graph, 2, "weight")
+    with pytest.raises(fm.InputError, match="from_numpy_array"):
+        fm.Problem(graph.nodes, nx.to_numpy_array(graph, dtype=int))

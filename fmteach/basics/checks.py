@@ -113,14 +113,20 @@ def net_table(nets: Any) -> dict[str, list[str]]:
 
 
 def _is_matrix(rows: list[Any]) -> bool:
-    """Check for over two columns of numbers: only 0 and 1, or a square with a zero diagonal."""
+    """Check for over two columns of numbers: only 0 and 1, or a square of weights."""
     widths = {len(row) if isinstance(row, list | tuple) else 0 for row in rows}
     if len(widths) != 1 or min(widths) < 3:
         return False
     entries = [entry for row in rows for entry in row]
     if not all(isinstance(entry, Real) for entry in entries):
         return False
-    return set(entries) <= {0, 1} or (widths == {len(rows)} and 0 in entries[:: len(rows) + 1])
+    if widths != {len(rows)}:
+        return set(entries) <= {0, 1}
+    # Three nets of three numbered cells also make a square, but a net names no cell twice.
+    if any(row.count(0) > 1 for row in rows):
+        return True
+    is_symmetric = list(map(tuple, rows)) == list(zip(*rows, strict=True))
+    return is_symmetric and (set(entries) <= {0, 1} or not any(entries[:: len(rows) + 1]))
 
 
 def _series_as_cells(series: Any, nets: Mapping[str, list[str]]) -> Any:

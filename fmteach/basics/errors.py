@@ -1,5 +1,6 @@
 """The one error for input that cannot be used, and the one warning."""
 
+import warnings
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
@@ -32,6 +33,11 @@ class FileExists(InputError):
 
 class InputWarning(UserWarning):
     """Input that is usable, but perhaps not what was meant."""
+
+
+def warn(message: str) -> None:
+    """Give an `InputWarning`. It names no line of code, since the cause is in the input."""
+    warnings.warn_explicit(message, InputWarning, "fmteach", 0)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -1,10 +1,9 @@
 """The nodes of a networkx graph as names of cells, and those names as nodes again."""
 
-import warnings
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any, Protocol, runtime_checkable
 
-from .errors import InputWarning, suggestion
+from .errors import suggestion, warn
 
 
 @runtime_checkable
@@ -56,4 +55,4 @@ def warn_if_unused(argument: str, key: object, attributes: Collection[dict[Any, 
     if attributes and key not in (argument, None) and not any(key in data for data in attributes):
         near = suggestion(str(key), (str(name) for data in attributes for name in data))
         cause = f'the graph has no attribute "{key}", so every {argument} is 1.{near}'
-        warnings.warn_explicit(cause, InputWarning, "fmteach", 0)
+        warn(cause)

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
 import zipfile
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
@@ -12,7 +11,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from .archive import ZIP
-from .errors import InputError, InputWarning
+from .errors import InputError, warn
 from .text import PathLike, decode, encoding_of, read_bytes
 from .workbook import OLD_OFFICE, worksheets
 
@@ -99,7 +98,7 @@ def table_text(content: bytes, source: object) -> str:
             raise
     if word := ACCENTED_WORD.search(text):
         advice = f'{source} was read as Windows-1252. If "{word[0]}" is misspelt, save it as UTF-8.'
-        warnings.warn(advice, InputWarning, stacklevel=2)
+        warn(advice)
     return text
 
 

@@ -1,7 +1,6 @@
 """Assigning homework: writing the assignment folder, and adding students to it."""
 
 import json
-import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
@@ -9,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..basics.checks import known_keys
-from ..basics.errors import InputError, InputWarning
+from ..basics.errors import InputError, warn
 from ..basics.table import spreadsheet_csv, xlsx_bytes
 from ..basics.text import PathLike, write_file
 from ..basics.words import listing
@@ -174,7 +173,7 @@ def _add_problems(
             assignment.places[id] = {cell: [round(x, 3), round(y, 3)] for cell, (x, y) in places}
     if not common and len(set(problems.values())) < len(problems):
         warning = "Some students have the same problem. Ask for more cells, or use another seed."
-        warnings.warn(warning, InputWarning, stacklevel=3)
+        warn(warning)
 
 
 def _write_files(root: Path, assignment: Assignment) -> None:
@@ -260,7 +259,7 @@ def _check_same(
         raise InputError(f"it holds an assignment for other ids than this roster's. {ADVICE}", root)
     if gone := [id for id in old.students if id not in listed]:
         warning = f"No longer on the roster, but kept: {listing(gone)}. To drop them, use --force."
-        warnings.warn(warning, InputWarning, stacklevel=3)
+        warn(warning)
 
 
 def _remove_files(root: Path, listed: Iterable[str], stored: Assignment | None) -> None:

@@ -1,10 +1,9 @@
 """An exam on paper: the papers and keys to print, and one table for typing in the answers."""
 
-import warnings
 from pathlib import Path
 from typing import Any
 
-from ..basics.errors import InputWarning
+from ..basics.errors import warn
 from ..basics.table import read_table, spreadsheet_csv
 from ..basics.text import write_file
 from ..basics.words import listing
@@ -27,9 +26,9 @@ def write_exam(root: Path, assignment: Assignment, facts: dict[str, Facts]) -> N
         write_file(root / name, page)
     problem = papers[0]["problem"]  # All problems have the same size and rules.
     if len(papers[0]["blank"]) > MAX_ROWS or len(problem.cells) > MAX_CELLS:
-        _warn("A paper this large may not fit on one page. Check the print preview.")
+        warn("A paper this large may not fit on one page. Check the print preview.")
     if problem.rules.tie in ("lifo", "fifo"):
-        _warn(
+        warn(
             f"With the tie rule {problem.rules.tie}, the key depends on the order in which gains "
             "are updated, which the paper does not state. Tell the class, or choose another rule."
         )
@@ -40,7 +39,7 @@ def replaceable_files(root: Path) -> list[Path]:
     """List the files of an exam that may go when another assignment replaces it."""
     if not _has_answers(root / ANSWERS):
         return [root / PAPERS, root / KEYS, root / ANSWERS]
-    _warn(f"{root / ANSWERS} holds answers to the exam that was replaced. Move it away.")
+    warn(f"{root / ANSWERS} holds answers to the exam that was replaced. Move it away.")
     return [root / PAPERS, root / KEYS]
 
 
@@ -61,7 +60,7 @@ def _write_answers(path: Path, assignment: Assignment) -> None:
     if _has_answers(path):
         found = IdIndex((cell, cell) for row in read_table(path) for cell in row.cells[:1])
         if missing := [id for id in assignment.students if not found.get(id)]:
-            _warn(f"{path} has answers, so it was not changed. Add rows for {listing(missing)}.")
+            warn(f"{path} has answers, so it was not changed. Add rows for {listing(missing)}.")
         return
     rows: list[list[str | int]] = []
     for id in assignment.students:
@@ -76,7 +75,3 @@ def _has_answers(path: Path) -> bool:
     if rows and tuple(rows[0].cells[: len(GIVEN_COLUMNS)]) != GIVEN_COLUMNS:
         return True  # Someone has changed the columns.
     return any(any(row.cells[len(GIVEN_COLUMNS) :]) for row in rows[1:])
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=5)

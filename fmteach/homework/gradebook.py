@@ -1,11 +1,10 @@
 """Filling one column of a gradebook from Canvas, Moodle, D2L or Blackboard."""
 
 import re
-import warnings
 from fractions import Fraction
 from pathlib import Path
 
-from ..basics.errors import InputError, InputWarning, suggestion
+from ..basics.errors import InputError, suggestion, warn
 from ..basics.exact import THOUSANDS_OR_DECIMALS, Exact, number
 from ..basics.table import Row, columns_named, folded, from_header
 from ..basics.text import PathLike, write_file
@@ -129,7 +128,7 @@ def _label(entry: GradeRow) -> str:
 def _warn(heading: str, lines: list[str]) -> None:
     if lines:
         text = "\n  ".join([f"{heading} ({len(lines)}):", *lines])
-        warnings.warn(text, InputWarning, stacklevel=3)
+        warn(text)
 
 
 def _student_table(rows: list[Row], heading: str) -> list[Row]:

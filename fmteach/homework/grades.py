@@ -3,7 +3,6 @@
 import hashlib
 import re
 import unicodedata
-import warnings
 import zlib
 from collections.abc import Iterable
 from contextlib import suppress
@@ -12,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from ..basics.errors import InputError, InputWarning
+from ..basics.errors import InputError, warn
 from ..basics.exact import Exact, apart, number
 from ..basics.table import Row, columns_named, from_header, heading_key, read_table
 from ..basics.text import read_bytes, read_text, write_file
@@ -131,7 +130,7 @@ def _without_rounding(entries: list[GradeRow]) -> list[GradeRow]:
             f"The scores of {listing(doubtful)} are the old ones rounded, so they do not change."
         )
         advice = "To set such a score by hand, add digits, as in 94.000%."
-        warnings.warn(f"{cause} {advice}", InputWarning, stacklevel=2)
+        warn(f"{cause} {advice}")
     exact = {entry.line: number(entry.stamp.score) for entry in rounded if entry.stamp}
     return [entry._replace(score=exact.get(entry.line, entry.score)) for entry in entries]
 
@@ -220,7 +219,7 @@ class GradesFile:
             return
         if lost:
             scores = ", ".join(f"{e.student.id} ({percent(float(e.score or 0))})" for e in lost)
-            warnings.warn(f"Scores set by hand are dropped: {scores}.", InputWarning, stacklevel=4)
+            warn(f"Scores set by hand are dropped: {scores}.")
 
     def _keep_earlier_rows(self, entries: list[GradeRow]) -> None:
         ids = IdIndex((id, id) for id in self.problems)
@@ -261,11 +260,11 @@ class GradesFile:
         if gone := [row.id for row in report.rows if row.id in had_files and not row.files]:
             warning = f"The files of {listing(gone)} were there last time, and are not now."
             advice = "Give all the submissions each time, and not only the late ones."
-            warnings.warn(f"{warning} {advice}", InputWarning, stacklevel=3)
+            warn(f"{warning} {advice}")
         if moved := [row.id for row in report.rows if _was_rescored(row, self.earlier.get(row.id))]:
             warning = f"The scores of {listing(moved)} differ from those that release 2.0 wrote."
             advice = "It did not record options such as --points. If you used any, give them again."
-            warnings.warn(f"{warning} {advice}", InputWarning, stacklevel=3)
+            warn(f"{warning} {advice}")
         if self._on_disk() != self.content:
             raise InputError("it was saved while marking ran, and is kept. Mark again.", self.path)
         write_file(self.path, report.grades_csv())

@@ -1,14 +1,13 @@
 """The zip that takes each student's feedback back through the course site, in one upload."""
 
 import io
-import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from ..basics.errors import InputWarning
+from ..basics.errors import warn
 from ..basics.table import spreadsheet_csv
 from ..basics.text import write_file
 from .download_names import FEEDBACK, Delivery, attempts
@@ -50,7 +49,7 @@ def write_return(path: Path, marked: Mapping[str, Marked], owners: Owners) -> in
     if left_out:
         cause = f"{RETURN} cannot take feedback to {', '.join(left_out)}."
         advice = "Send them their pages, which are in feedback/."
-        warnings.warn(f"{cause} {advice}", InputWarning, stacklevel=3)
+        warn(f"{cause} {advice}")
     return len(final) - len(left_out)
 
 

@@ -1,11 +1,10 @@
 """The options that a class was marked with. The marks folder keeps them for the next run."""
 
 import json
-import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..basics.errors import InputError, InputWarning, one_of
+from ..basics.errors import InputError, one_of, warn
 from ..basics.text import read_text, write_file
 from ..marking.feedback import check_level
 from ..marking.rubric import Rubric
@@ -61,7 +60,7 @@ def read_settings(folder: Path, assignment: Assignment) -> Settings:
     if assigned == _assigned(assignment) and members <= set(assignment.students):
         return found
     warning = f"The assignment has changed, so the options in {path} are not used: {found}"
-    warnings.warn(warning, InputWarning, stacklevel=3)
+    warn(warning)
     return usual
 
 

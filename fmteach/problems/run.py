@@ -186,7 +186,7 @@ def with_one_edge_per_pair(graph: Problem) -> Problem:
 def traceable(problem: Problem, passes: int | None, changes: dict[str, Any]) -> Problem:
     """Check that `problem` is small enough to trace, and apply `changes` to it."""
     if passes is not None and (not isinstance(passes, int) or passes < 1):
-        raise InputError(f"passes must be a whole number, 1 or more, not {passes}.")
+        raise InputError(f"passes must be a whole number, 1 or more, not {passes!r}.")
     check_size(len(problem.cells), problem.netlist.pins)
     return problem.replace(**changes) if changes else problem
 

@@ -1,7 +1,6 @@
 """What all netlist readers share: size limits, a file's text, and a builder of circuits."""
 
 import re
-import warnings
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...basics.errors import InputError, InputWarning, suggestion
+from ...basics.errors import InputError, suggestion, warn
 from ...basics.exact import Exact, exact, rounded_floats
 from ..circuit import Circuit, in_whole_units
 
@@ -55,7 +54,7 @@ class Source(NamedTuple):
 
     def warn(self, cause: str, line: int | None = None) -> None:
         # The warning points to the user's file, and not to a line of this package.
-        warnings.warn_explicit(str(self.error(cause, line)), InputWarning, "fmteach", 0)
+        warn(str(self.error(cause, line)))
 
     def number(self, word: str, what: str, line: int) -> Exact:
         """Read `word` as an exact number, 0 or more."""
