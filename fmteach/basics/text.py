@@ -13,6 +13,7 @@ PathLike = str | os.PathLike[str]
 MAX_BYTES = 50_000_000
 MOST_COMPRESSION = 1032  # No gzip file expands more.
 GZIP = b"\x1f\x8b"
+DAMAGED_GZIP = "this gzip file is damaged or cut short. Copy it again."
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,20 +24,29 @@ MARKS = {
 }
 
 
-def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
-    """The content of a file, unpacked if it is gzipped, of at most `limit` bytes."""
-    path = Path(path)
+@contextmanager
+def _opened(path: Path) -> Iterator[io.BufferedReader]:
+    """Open a file for reading. Turn each failure into an `InputError`."""
     try:
         with path.open("rb") as file:
-            size = os.fstat(file.fileno()).st_size  # A pipe has none.
-            content = b"" if size > limit else file.read(size or limit + 1)
+            yield file
     except FileNotFoundError:
         near = suggestion(path.name, (other.name for other in path.parent.glob("*")))
         raise InputError(f"there is no such file.{near if '?' in near else ''}", path) from None
     except OSError as error:
         raise InputError(f"cannot be read: {_cause(error, path)}.", path) from None
+    except InputError:
+        raise
     except ValueError:
         raise InputError("this is not a name that a file can have.", repr(str(path))) from None
+
+
+def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
+    """The content of a file, unpacked if it is gzipped, of at most `limit` bytes."""
+    path = Path(path)
+    with _opened(path) as file:
+        size = os.fstat(file.fileno()).st_size  # A pipe has none.
+        content = b"" if size > limit else file.read(size or limit + 1)
     if max(size, len(content)) > limit:
         raise InputError(f"the file is larger than the limit of {limit:,} bytes.", path)
     return _gunzip(content, limit, path) if content.startswith(GZIP) else content
@@ -69,7 +79,7 @@ def _gunzip(packed: bytes, limit: int, source: object) -> bytes:
             file.seek(0)
             return file.read()
     except (OSError, EOFError, zlib.error):
-        raise InputError("this gzip file is damaged or cut short. Copy it again.", source) from None
+        raise InputError(DAMAGED_GZIP, source) from None
 
 
 def encoding_of(content: bytes) -> str:
@@ -99,6 +109,23 @@ def decode(content: bytes, source: object) -> str:
 
 def read_text(path: PathLike, limit: int = MAX_BYTES) -> str:
     return decode(read_bytes(path, limit), path)
+
+
+def read_lines(path: PathLike) -> Iterator[str]:
+    """Yield the lines of a file of any size, with their ends. Replace bytes that are not text."""
+    import gzip
+    import zlib
+
+    with _opened(Path(path)) as file:
+        stream = gzip.GzipFile(fileobj=file) if file.peek().startswith(GZIP) else file
+        try:
+            with io.TextIOWrapper(stream, encoding_of(stream.peek(2000)), "replace") as text:
+                while line := text.readline(MAX_BYTES):
+                    if len(line) == MAX_BYTES:
+                        raise InputError(f"a line has more than {MAX_BYTES:,} letters.", path)
+                    yield line
+        except (gzip.BadGzipFile, EOFError, zlib.error):
+            raise InputError(DAMAGED_GZIP, path) from None
 
 
 @contextmanager

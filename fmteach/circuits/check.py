@@ -19,6 +19,9 @@ from ..basics.table import csv_text
 from ..basics.text import PathLike, read_text
 from ..core.problem import Problem
 from .circuit import Circuit
+from .improving import improving_moves
+from .logs.replay import check_log
+from .logs.report import CheckedLog
 from .one_pass_result import parse_pass
 from .opening import open_circuit
 from .readers.builder import Source, quoted
@@ -29,8 +32,10 @@ UNPLACED = -1
 SYSTEM_FILE = re.compile(r"(?i)(^|/)(\.|__MACOSX/|Thumbs\.db$|desktop\.ini$)")  # "a/.DS_Store"
 TWO_INTEGER_LINES = re.compile(r"\s*-?\d+[ \t]*\n\s*-?\d+[ \t]*(\n|$)")  # "2\n-1\n"
 SHORT_NUMBER = re.compile(r"[-+.\de]{1,40}")  # "1.5e3"
-# The columns of the table for a class. Numbers are aligned to the right.
-ALIGNMENTS = {"file": "<", "valid": "<", "cut": ">", "area_a": ">", "area_b": ">", "faults": "<"}
+# The table for a class. CSV keeps the places of its older columns, for programs that read it.
+NUMBER_COLUMNS = ("cut", "area_a", "area_b", "improving_moves")
+TEXT_COLUMNS = ("file", "valid", *NUMBER_COLUMNS, "faults")
+CSV_COLUMNS = ("file", "valid", "cut", "area_a", "area_b", "faults", "improving_moves")
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,13 +46,15 @@ class CheckedResult:
     area_a: Exact | None
     area_b: Exact | None
     faults: tuple[str, ...]
+    improving_moves: int | None = None  # None unless every cell is placed.
+    _note: str = ""
 
     @property
     def valid(self) -> bool:
         return not self.faults
 
     def to_dict(self) -> dict[str, Any]:
-        values = {"cut": self.cut, "area_a": self.area_a, "area_b": self.area_b}
+        values = {name: getattr(self, name) for name in NUMBER_COLUMNS}
         numbers = {
             key: None if value is None else as_int_or_float(value) for key, value in values.items()
         }
@@ -57,7 +64,8 @@ class CheckedResult:
         head = "Valid" if self.valid else "Not valid"
         if self.cut is not None and self.area_a is not None and self.area_b is not None:
             head += f": cut {show(self.cut)}, areas {show(self.area_a)} : {show(self.area_b)}"
-        return "\n- ".join([head, *self.faults])
+        text = "\n- ".join([head, *self.faults])
+        return f"{text}\n{self._note}" if self._note else text
 
 
 def check(
@@ -67,8 +75,9 @@ def check(
     ratio: Number | None = None,
     window: Sequence[Number] | None = None,
     tolerance: Number | None = None,
-) -> CheckedResult:
-    """Verify a result file in any course's format.
+    moves: bool = False,
+) -> CheckedResult | CheckedLog:
+    """Verify a result file in any course's format, or the move log of an FM program.
 
     Parameters
     ----------
@@ -76,10 +85,15 @@ def check(
     result : path
     ratio, window, tolerance
         As in `Rules`, to replace the circuit's rule.
+    moves : bool
+        Whether `result` is a move log, with the lines `start CELL...`, `move CELL [GAIN]` and
+        `keep N`.
 
     Returns
     -------
-    An object with `valid`, the true `cut`, `area_a` and `area_b`, and `faults` in words.
+    An object with `valid`, the true `cut`, `area_a` and `area_b`, `faults` in words, and
+    `improving_moves`, the number of cells whose move alone is legal and lowers the cut.
+    For a move log it has `valid`, `passes`, `moves`, `cut`, `first_fault` and `notes`.
 
     Examples
     --------
@@ -91,6 +105,10 @@ def check(
     circuit = open_circuit(circuit).with_rules(ratio=ratio, window=window, tolerance=tolerance)
     if not isinstance(result, str | os.PathLike):
         raise InputError("check takes the name of a result file. Write one with fm.save.")
+    return check_log(circuit, result) if moves else check_result(circuit, result)
+
+
+def check_result(circuit: Circuit, result: PathLike) -> CheckedResult:
     claims = _read_claims(Source(str(result), read_text(result, MAX_BYTES)), circuit)
     if not claims.names:
         return CheckedResult(None, None, None, tuple(claims.faults))
@@ -103,7 +121,8 @@ def check(
         *_imbalance(circuit, sides, claims.side_names),
     ]
     areas = circuit.area(sides == 0), circuit.area(sides == 1)
-    return CheckedResult(circuit.cut(sides), *areas, tuple(faults))
+    count, note = (None, "") if UNPLACED in sides else improving_moves(circuit, sides)
+    return CheckedResult(circuit.cut(sides), *areas, tuple(faults), count, note)
 
 
 def check_folder(circuit: Circuit, folder: Path) -> dict[str, CheckedResult]:
@@ -114,7 +133,7 @@ def check_folder(circuit: Circuit, folder: Path) -> dict[str, CheckedResult]:
         name = path.relative_to(folder).as_posix()
         if path.is_file() and not SYSTEM_FILE.search(name) and path.resolve() not in skipped:
             try:
-                checks[name] = check(circuit, path)
+                checks[name] = check_result(circuit, path)
             except InputError as error:
                 if error.source is None or Path(str(error.source)) != path:
                     raise
@@ -230,23 +249,25 @@ def _imbalance(circuit: Circuit, sides: NDArray[np.int8], names: tuple[str, str]
 
 def csv_table(checks: dict[str, CheckedResult]) -> str:
     """Write the checked results of a class as CSV."""
-    return csv_text(_table_rows(checks)).removesuffix("\n")
+    return csv_text(_table_rows(checks, CSV_COLUMNS)).removesuffix("\n")
 
 
 def text_table(checks: dict[str, CheckedResult]) -> str:
-    rows = _table_rows(checks)
+    rows = _table_rows(checks, TEXT_COLUMNS)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    specs = [f"{align}{width}" for align, width in zip(ALIGNMENTS.values(), widths, strict=True)]
+    aligns = [">" if column in NUMBER_COLUMNS else "<" for column in TEXT_COLUMNS]
+    specs = [f"{align}{width}" for align, width in zip(aligns, widths, strict=True)]
     lines = ["  ".join(map(format, row, specs)).rstrip() for row in rows]
     cuts = [checked.cut or 0 for checked in checks.values() if checked.valid]
     best = f" The best valid cut is {show(min(cuts))}." if cuts else ""
     return "\n".join([*lines, "", f"Valid: {len(cuts)} of {len(checks)}.{best}"])
 
 
-def _table_rows(checks: dict[str, CheckedResult]) -> list[list[str]]:
-    rows = [list(ALIGNMENTS)]
+def _table_rows(checks: dict[str, CheckedResult], columns: Sequence[str]) -> list[list[str]]:
+    rows = [list(columns)]
     for name, checked in checks.items():
-        values = (checked.cut, checked.area_a, checked.area_b)
-        numbers = ["" if value is None else str(as_int_or_float(value)) for value in values]
-        rows.append([name, "yes" if checked.valid else "no", *numbers, " ".join(checked.faults)])
+        row = checked.to_dict()
+        row.update(file=name, valid="yes" if checked.valid else "no")
+        row.update(faults=" ".join(checked.faults))
+        rows.append(["" if row[column] is None else str(row[column]) for column in columns])
     return rows

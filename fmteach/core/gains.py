@@ -6,6 +6,14 @@ from typing import NamedTuple
 from ..basics.exact import Exact, simplest
 from .netlist import OTHER, Cell, Net, Partition, total_weight
 
+# The four cases in which a move changes gains, and what the books call them.
+CASES = {
+    "now-cut": "T = 0 before",
+    "no-longer-alone": "T = 1 before",
+    "now-uncut": "F = 0 after",
+    "now-alone": "F = 1 after",
+}
+
 
 class Forces(NamedTuple):
     """What pulls a cell across the cut, what holds it back, and the difference."""

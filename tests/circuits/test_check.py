@@ -6,6 +6,7 @@ import pytest
 from circuit_samples import RESULTS, SAMPLES, damaged, edited, published, write
 from hypothesis import given
 from hypothesis import strategies as st
+from logging_program import Program
 from support import NETLISTS, needs_netlists, problems, true_cut
 
 import fmteach as fm
@@ -28,7 +29,36 @@ def test_every_published_result_passes_with_its_values(row):
     circuit, result = NETLISTS / row["files"].split()[0], NETLISTS / row["result"]
     found = fm.check(circuit, result, tolerance=tolerance and tolerance[1])
     expected = {key: int(row[key]) for key in ("cut", "area_a", "area_b")}
-    assert found.to_dict() == {"valid": True, **expected, "faults": []}
+    assert found.to_dict().items() >= {"valid": True, **expected, "faults": []}.items()
+
+
+@needs_netlists
+@pytest.mark.parametrize(
+    ("name", "count"), [("1.1", 7), ("1.2", 830), ("2.1", 0), ("2.2", 1845), ("3.1", 0)]
+)
+def test_published_results_have_the_known_numbers_of_improving_moves(name, count):
+    folder = NETLISTS / "dat"
+    found = fm.check(folder / f"input_{name[0]}.dat", folder / f"results/input_{name}.out")
+    assert (found.valid, found.improving_moves) == (True, count)
+    assert ("would lower the cut" in repr(found)) == (count > 0)
+
+
+@given(problems())
+def test_improving_moves_are_those_that_brute_force_finds(tmp_path, problem):
+    side_a = set(problem.start)
+    (path,) = write(
+        tmp_path, {"r": "".join("0\n" if c in side_a else "1\n" for c in problem.cells)}
+    )
+    gains = Program(problem).legal_gains(side_a, problem.cells)
+    best, found = max(gains.values(), default=0), fm.check(problem, path)
+    assert found.improving_moves == sum(gain > 0 for gain in gains.values())
+    if best > 0:
+        cell, gain = re.search(r'Moving "(\w+)" .* by (\d+)', repr(found)).groups()
+        assert gains[cell] == int(gain) == best
+
+
+def test_no_moves_are_counted_while_a_cell_is_missing(tmp_path):
+    assert verdict(tmp_path, "dat", RESULTS["dat"].replace(" c6", "")).improving_moves is None
 
 
 @needs_netlists

@@ -51,6 +51,7 @@ def test_each_format_is_described_traced_partitioned_and_checked(run, style):
     assert first_word in (("0", "1") if own == "hmetis" else RESULTS[own].split()[:1])
     status, verdict, _ = run("check", *files, "r.out", "--json")
     expected = {"valid": True, "cut": 1, "area_a": 3, "area_b": 3, "faults": []}
+    expected["improving_moves"] = 0
     assert (status, json.loads(verdict)) == (0, expected)
 
 
@@ -186,6 +187,36 @@ def test_a_folder_makes_one_table_for_the_class(run):
     rows = json.loads(run("check", "class/s.dat", "class", "--json")[1])
     assert [row["file"] for row in rows] == list(results)
     assert rows[2]["faults"] == ["The file is empty."]
+
+
+def test_the_table_for_a_class_counts_improving_moves(run):
+    poor = "Cutsize = 5\nG1 3\nc1 c2 c4 ;\nG2 3\nc3 c5 c6 ;\n"  # Only c3 and c4 gain.
+    write(Path(), SAMPLES["dat"] | {"class/a": RESULTS["dat"], "class/b": poor, "class/c": ""})
+    words = ("check", "s.dat", "class", "--ratio", "0.5")
+    rows = list(csv.reader(run(*words, "--csv")[1].splitlines()))
+    assert rows[0] == ["file", "valid", "cut", "area_a", "area_b", "faults", "improving_moves"]
+    assert [row[-1] for row in rows[1:]] == ["0", "2", ""]
+    assert run(*words)[1].splitlines()[2].split() == ["b", "yes", "5", "3", "3", "2"]
+
+
+@pytest.mark.parametrize("style", SAMPLES)
+def test_a_move_log_is_checked_on_each_format(run, style):
+    files = write(Path(), SAMPLES[style])
+    one, two, three, four, *_ = sorted(fm.load_circuit(*files).cell_names)
+    log = f"start {one} {two} {four}\nmove {three} 3\nmove {four} 1\nkeep 2\n"
+    write(Path(), {"good": log, "bad": log.replace("keep 2", "keep 1")})
+    status, text, _ = run("check", *files, "good", "--moves", "--json", "--window", 2, 4)
+    found = json.loads(text)
+    assert list(found) == ["valid", "passes", "moves", "cut", "first_fault", "notes"]
+    assert (status, *list(found.values())[:5]) == (0, True, 1, 2, 1, None)
+    status, text, _ = run("check", *files, "bad", "--moves", "--tolerance", 20)
+    assert (status, text.splitlines()[0]) == (1, "Not valid. Line 4, pass 1:")
+
+
+@pytest.mark.parametrize("words", ["r --moves", ". --moves", "log --moves --csv", "none --moves"])
+def test_what_is_no_move_log_exits_with_2(run, words):
+    write(Path(), SAMPLES["dat"] | {"r": RESULTS["dat"], "log": "start c1 c2 c3\n"})
+    assert run("check", "s.dat", *words.split())[:2] == (2, "")
 
 
 @pytest.mark.parametrize("method", ["fm", "multilevel"])

@@ -8,7 +8,7 @@ from ...activities import hints
 from ...basics.errors import InputError
 from ...basics.exact import Exact, show
 from ...basics.words import counted, listing
-from ...core.gains import Change
+from ...core.gains import CASES, Change
 from ...core.netlist import OTHER, Cell, Net
 from ...core.state import PassState
 from ...marking.misconceptions import MISCONCEPTIONS
@@ -18,12 +18,6 @@ from .moment import Moment
 from .posing import Row
 
 Parts = dict[str, Any]
-CASES = {
-    "now-cut": "T = 0 before",
-    "no-longer-alone": "T = 1 before",
-    "now-uncut": "F = 0 after",
-    "now-alone": "F = 1 after",
-}
 CASES_BEFORE = ("now-cut", "no-longer-alone")  # The cases that look at T(n) before the move.
 
 

@@ -1,0 +1,1 @@
+"""Check the move log that an FM program prints. Start with `replay`."""
