@@ -20,7 +20,8 @@ def improving_moves(circuit: Circuit, sides: NDArray[np.int8]) -> tuple[int, str
     return len(cells), (
         f"Note: {moves} of a single cell would lower the cut. Moving "
         f"{quoted(circuit.cell_names[best])} to the other side lowers it by "
-        f"{show(circuit.weight(int(gains[best])))}. A finished FM run leaves no such move."
+        f"{show(circuit.weight(int(gains[best])))}. FM leaves no such move if it runs until a "
+        "pass gains nothing."
     )
 
 

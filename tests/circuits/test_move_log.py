@@ -228,6 +228,10 @@ def test_a_gain_may_be_rounded_as_programs_print_it(check, word, valid):
     assert check(f"start a\nmove a {word}\n", problem).valid == valid
 
 
+def test_a_window_that_lets_no_cell_move_is_named(check):
+    assert "lets no free cell move" in check(LOG, window=[6, 6]).first_fault["why"]
+
+
 def test_names_may_have_spaces(check):
     problem = fm.Problem(["New York", "York", "(0, 1)", "keep"], [["New York", "(0, 1)"]])
     found = check("start York New York\nmove (0, 1) 1\nmove New York\nkeep 1\n", problem)

@@ -235,6 +235,9 @@ def test_real_circuits(lesson, tmp_path):
     assert not re.search(r"Time: 0\.0+ s", (tmp_path / "real-circuit" / "demo.out").read_text())
     missing, size = it["verdict"].faults
     assert "Missing from both sides" in missing and "size of G1" in size
+    fault = it["logged"].first_fault
+    assert (fault["move"], fault["kind"]) == (3, "gain")
+    assert 'misses the update in the case "T = 1 before"' in fault["why"]
     it.says("G goes down as well as up before it is highest")
     third = it["result"].passes[2]
     rising = list(third.cumulative[: third.keep])

@@ -41,8 +41,8 @@ def wrong_gain(state: LoggedPass, cell: Cell, word: str, is_first_pass: bool) ->
         ]
     if not is_first_pass:
         lines.append(
-            "The earlier passes were right. Check that the rollback restores the sides, and that "
-            "the counts of the nets and the gains are computed again for this pass."
+            "The earlier passes were right. Check that the counts of the nets and the gains are "
+            'computed again after the rollback. To check the sides, print "start" before each pass.'
         )
     return "\n".join(lines)
 
@@ -190,11 +190,13 @@ def window_text(state: LoggedPass) -> str:
 def illegal_move(state: LoggedPass, cell: Cell) -> str:
     before, after = state.partition.area_a, state.partition.area_after(cell)
     place = "outside" if state.problem.window.holds(before) else "no closer to"
+    advice = "Test the area that A has after the move"
+    if state.legal_cell_above() is None:
+        advice = "This window lets no free cell move, so the pass must end"
     return (
         f"Moving {quoted(cell)} out of {state.partition.side[cell]} takes area(A) from "
-        f"{show(before)} to {show(after)}, which is {place} {window_text(state)}. Test the area "
-        "that A has after the move. If your course has another balance rule, give --ratio, "
-        "--window or --tolerance."
+        f"{show(before)} to {show(after)}, which is {place} {window_text(state)}. {advice}. "
+        "If your course has another balance rule, give --ratio, --window or --tolerance."
     )
 
 
@@ -207,8 +209,8 @@ def wrong_prefix(state: LoggedPass, keep: int) -> str:
         fault = f"After {counted(keep, 'move')}, area(A) is {area}, outside {window_text(state)}."
     else:
         fault = f"The log keeps {counted(keep, 'move')}, with G = {show(state.totals[keep])}."
-    parts = [fault, f"The best prefix has {counted(right[0], 'move')}, with"]
-    parts.append(f"G = {show(state.totals[right[0]])}.")
+    total, area = show(state.totals[right[0]]), show(state.areas[right[0]])
+    parts = [fault, f"Keep {counted(right[0], 'move')}, with G = {total} and area(A) = {area}."]
     gains = [after - before for before, after in pairwise(state.totals)]
     if keep + 1 in right:
         parts.append("The program may print the index of a move, and not the number of moves.")

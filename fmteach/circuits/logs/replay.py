@@ -192,6 +192,8 @@ class LogReplay:
             where = f'in pass {self.passes_done + 1}, which has no "keep" line'
             self.first_notes["end"] = reasons.cut_off(where)
         elif self.last_keep > 0 and self.state.legal_cell_above(0):
+            if self.circuit.format == "one-pass":  # That assignment asks for no more.
+                return
             where = f"after pass {self.passes_done}, as another pass would lower the cut"
             self.first_notes["end"] = reasons.cut_off(where)
 
