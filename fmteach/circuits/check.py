@@ -155,7 +155,7 @@ def _read_claims(source: Source, circuit: Circuit) -> Claims:
         line, words = next(source.rows())
         raise source.error(
             f'a result starts with "Cutsize =", "cut_size", "Cut_size:", "CutSize", or 0 or 1, '
-            f"not with {quoted(' '.join(words))}.",
+            f"not with {quoted(' '.join(words))}. For a move log, add --moves (moves=True).",
             line,
         )
     return parse_result(source, result_format, circuit)
