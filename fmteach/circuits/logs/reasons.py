@@ -63,12 +63,13 @@ def _describe_nets(state: LoggedPass, cell: Cell) -> Iterator[str]:
 
 
 def _describe_updates(state: LoggedPass, cell: Cell) -> Iterator[str]:
-    updates = state.updates[cell]
+    updates = _updates_of(state, cell)
     if not updates:
         yield "No move of this pass has changed its gain."
         return
+    first_gain = state.gains[cell].gain - _total_change(updates)
     yield (
-        f"Its gain was {show(_first_gain(state, cell), True)} at the start of this pass, and move "
+        f"Its gain was {show(first_gain, True)} at the start of this pass, and move "
         f"{updates[-1].move} changed it last:"
     )
     if len(updates) > UPDATES_SHOWN:
@@ -87,16 +88,16 @@ def _describe_move(update: Update) -> str:
 def _updates_of_neighbours(state: LoggedPass, cell: Cell, case: str) -> list[Update]:
     """List, in order, what this case has done to other cells on the nets of `cell`."""
     nets = {net.name for net in state.problem.netlist.nets_of[cell]}
-    others = (u for other, updates in state.updates.items() if other != cell for u in updates)
-    return sorted(u for u in others if u.change.case == case and u.change.net in nets)
+    others = (update for update in state.updates() if update.change.cell != cell)
+    return [u for u in others if u.change.case == case and u.change.net in nets]
 
 
 def _total_change(updates: Iterable[Update]) -> Exact:
     return sum(update.change.delta for update in updates)
 
 
-def _first_gain(state: LoggedPass, cell: Cell) -> Exact:
-    return state.gains[cell].gain - _total_change(state.updates[cell])
+def _updates_of(state: LoggedPass, cell: Cell) -> list[Update]:
+    return [update for update in state.updates() if update.change.cell == cell]
 
 
 def _wrong_values(state: LoggedPass, cell: Cell) -> Iterator[tuple[str, Exact]]:
@@ -105,8 +106,9 @@ def _wrong_values(state: LoggedPass, cell: Cell) -> Iterator[tuple[str, Exact]]:
     one_cell_nets = total_weight(net for net in nets if len(net.cells) == 1)
     yield "counts a net of one cell in FS", gain + one_cell_nets
     yield "counts a net of one cell in TE", gain - one_cell_nets
+    updates = _updates_of(state, cell)
     for case, name in CASES.items():
-        change = _total_change(u for u in state.updates[cell] if u.change.case == case)
+        change = _total_change(u for u in updates if u.change.case == case)
         yield f'misses the update in the case "{name}"', gain - change
         yield f'updates with the wrong sign in the case "{name}"', gain - 2 * change
         if case.endswith("alone") and (others := _updates_of_neighbours(state, cell, case)):
@@ -116,7 +118,7 @@ def _wrong_values(state: LoggedPass, cell: Cell) -> Iterator[tuple[str, Exact]]:
             # The program may update this cell as well as the right one, or in place of it.
             for value in {gain + _total_change(others), gain + _total_change(others) - change}:
                 yield mistake, value
-    yield "never updates gains after a move (stale-gains)", _first_gain(state, cell)
+    yield "never updates gains after a move (stale-gains)", gain - _total_change(updates)
     for mistake, formula in WRONG_FORMULAS.items():
         yield mistake, formula(cell, state.partition).gain
 

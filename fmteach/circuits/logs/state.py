@@ -1,8 +1,7 @@
 """The core's pass, with the changes that a long log needs. A short pass takes a short time."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...basics.exact import Exact
@@ -65,8 +64,8 @@ class LoggedPass(PassState):
             for side in SIDES
             for has_area in set(self.has_area.values())
         }
-        self.lines: list[int] = []  # The line of each move of this pass.
-        self.updates: defaultdict[Cell, list[Update]] = defaultdict(list)  # Also of this pass.
+        self.lines: list[int] = []  # The line of each move of this pass,
+        self.changes: list[list[Change]] = []  # and what it did to the gains.
         super().__init__(problem, side_a)
 
     def set_gain(self, cell: Cell, new: Forces) -> None:
@@ -86,8 +85,13 @@ class LoggedPass(PassState):
     def follow(self, base: Cell, line: int) -> None:
         """Make the move on this line of the log."""
         self.lines.append(line)
-        for change in self.make((base,)):
-            self.updates[change.cell].append(Update(len(self.moves), line, base, change))
+        self.changes.append(self.make((base,)))
+
+    def updates(self) -> Iterator[Update]:
+        """Yield every change to a gain in this pass, in order."""
+        for index, changes in enumerate(self.changes):
+            for change in changes:
+                yield Update(index + 1, self.lines[index], self.moves[index], change)
 
     def right_prefixes(self) -> list[int]:
         """List how many moves may be kept. A prefix with G = 0 ties with keeping none."""
@@ -110,5 +114,5 @@ class LoggedPass(PassState):
         self.locked = set()
         for cell in self.moves:
             self.set_gain(cell, self.gains[cell])
-        self.moves, self.lines, self.updates = [], [], defaultdict(list)
+        self.moves, self.lines, self.changes = [], [], []
         self.totals, self.areas = [0], [self.partition.area_a]
