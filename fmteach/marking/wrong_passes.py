@@ -1,60 +1,50 @@
 """Wrong ways to work a pass of FM. Each is the real pass with one decision replaced."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
 from ..basics.exact import Exact
-from ..core.gains import Change, Forces, forces, moving_nets, retaining_nets
-from ..core.netlist import Cell, total_weight
+from ..core.gains import Change, Forces
+from ..core.netlist import Cell, Partition
 from ..core.prefix import best_prefixes
 from ..core.problem import Problem
 from ..core.rules import Window
+from ..problems import wrong_gains
 from .student_pass import StudentPass
 
 
 class OwnFormula(StudentPass):
     """A pass that computes all gains with `formula`, again after every move."""
 
+    formula: Callable[[Cell, Partition], Forces]
+
     def __init__(self, problem: Problem, side_a: Iterable[Cell]) -> None:
         super().__init__(problem, side_a)
         for cell in problem.cells:
-            self.set_gain(cell, self.formula(cell))
+            self.set_gain(cell, self.formula(cell, self.partition))
 
     def update_gains(self, base: Cell) -> list[Change]:
         for cell in self.problem.cells:
-            if (new := self.formula(cell)) != self.gains[cell]:
+            if (new := self.formula(cell, self.partition)) != self.gains[cell]:
                 self.set_gain(cell, new)
         return []
 
-    def formula(self, cell: Cell) -> Forces:
-        return forces(cell, self.partition)
-
 
 class SignFlipped(OwnFormula):
-    def formula(self, cell: Cell) -> Forces:
-        fs, te, _ = super().formula(cell)
-        return Forces(fs, te, te - fs)
+    formula = staticmethod(wrong_gains.sign_flipped)
 
 
 class NoRetention(OwnFormula):
-    def formula(self, cell: Cell) -> Forces:
-        fs, _, _ = super().formula(cell)
-        return Forces(fs, 0, fs)
+    formula = staticmethod(wrong_gains.no_retention)
 
 
 class EveryCutNet(OwnFormula):
-    def formula(self, cell: Cell) -> Forces:
-        nets = self.problem.netlist.nets_of[cell]
-        fs = total_weight(net for net in nets if self.partition.is_cut(net))
-        te = super().formula(cell).te
-        return Forces(fs, te, fs - te)
+    formula = staticmethod(wrong_gains.every_cut_net)
 
 
 class IgnoresWeights(OwnFormula):
-    def formula(self, cell: Cell) -> Forces:
-        fs, te = len(moving_nets(cell, self.partition)), len(retaining_nets(cell, self.partition))
-        return Forces(fs, te, fs - te)
+    formula = staticmethod(wrong_gains.ignores_weights)
 
 
 class StaleGains(StudentPass):
