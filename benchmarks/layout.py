@@ -106,7 +106,7 @@ def timed(layout, problem):
     """The places, and the least time of three, each with nothing cached."""
     seconds = []
     for _ in range(3):
-        for cached in (layouts._graph_scene, arrange.arrange, arrange.arrange_dots):
+        for cached in (layouts._cached_scene, arrange.arrange, arrange.arrange_dots):
             cached.cache_clear()
         began = time.perf_counter()
         places = layout(problem)

@@ -98,9 +98,9 @@ def grade_class(
             outcome = grades.with_edits(outcome, [d.file.checksum for d in own], work.reasons)
             about = {"title": assignment.title, "student": outcome, "work": work, "style": style}
             about |= {"team": team, "message": MESSAGES[outcome.status]}
-            page = render("homework", "feedback.html", **about)
-            write_file(out / outcome.page, page)
-            table = list(feedback_rows(assignment.title, outcome, work))
+            write_file(page := out / outcome.page, render("homework", "feedback.html", **about))
+            is_from_canvas = any(delivery.scheme == "Canvas" for delivery in own)
+            table = list(feedback_rows(assignment.title, outcome, work)) if is_from_canvas else []
             marked[id] = Marked(outcome, page, table, own)
         unmatched = [
             Outcome("", "unmatched", files=[d.file.name], detail=why, copies=[_copy(d.file, out)])

@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -22,8 +22,8 @@ CANVAS_TYPES = (".csv", ".xlsx", ".txt", ".zip")  # The types that we can write 
 
 class Marked(NamedTuple):
     row: Outcome
-    page: str
-    table: list[Cells]  # The same feedback, for a spreadsheet.
+    page: Path  # It is read again when it is needed, so that a large class fits in memory.
+    table: list[Cells]  # The same feedback as a spreadsheet, if the files are from Canvas.
     files: list[Delivery]  # All that the student or their group handed in.
 
     @property
@@ -35,17 +35,17 @@ def write_return(path: Path, marked: Mapping[str, Marked], owners: Owners) -> in
     """Write the feedback of every final mark, and return the number of students that it reaches."""
     uses = Counter(account for one in marked.values() for account in one.accounts)
     final = [one for one in marked.values() if one.row.is_final]
-    entries: dict[str, bytes] = {}
+    entries: dict[str, tuple[Delivery | None, Marked]] = {}
     left_out = []
     for one in final:
         team = [marked[id] for id in owners.team(one.row.id)]
         if not uses:  # No course site that takes feedback has named these files.
-            entries[f"{file_name(one.row.id)}/{FEEDBACK}"] = one.page.encode()
+            entries[f"{file_name(one.row.id)}/{FEEDBACK}"] = None, one
         elif not (to := _address(_files_to_answer(one, team, owners, uses))):
             left_out.append(one.row.id)
         elif to.reply not in entries:
-            entries[to.reply] = _content(to, one)
-    write_file(path, _zipped(entries))
+            entries[to.reply] = to, one
+    write_file(path, _zipped((name, _content(*entry)) for name, entry in entries.items()))
     if left_out:
         cause = f"{RETURN} cannot take feedback to {', '.join(left_out)}."
         advice = "Send them their pages, which are in feedback/."
@@ -79,22 +79,22 @@ def _type(delivery: Delivery) -> str:
     return PurePosixPath(delivery.reply).suffix.lower()
 
 
-def _content(to: Delivery, one: Marked) -> bytes:
+def _content(to: Delivery | None, one: Marked) -> bytes:
     """Write the feedback. Canvas gives it the name of the student's file, so it needs that type."""
-    if to.scheme != "Canvas":
-        return one.page.encode()
+    if to is None or to.scheme != "Canvas":
+        return one.page.read_bytes()
     if _type(to) == ".zip":
-        return _zipped({FEEDBACK: one.page.encode()})
+        return _zipped([(FEEDBACK, one.page.read_bytes())])
     if _type(to) == ".xlsx":
-        return _zipped(workbook_parts(one.table))
+        return _zipped(workbook_parts(one.table).items())
     return spreadsheet_csv(one.table)
 
 
-def _zipped(entries: Mapping[str, bytes]) -> bytes:
+def _zipped(entries: Iterable[tuple[str, bytes]]) -> bytes:
     """Write a zip with no dates, so that the same marks always give the same bytes."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
-        for name, data in entries.items():
+        for name, data in entries:
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o100644 << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=1)

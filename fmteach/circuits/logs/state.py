@@ -27,10 +27,11 @@ class GainTree:
         self.highest: list[Exact | float] = [NO_CELL] * (2 * self.first_leaf)
 
     def put(self, cell: Cell, gain: Exact | float) -> None:
-        node = self.leaf[cell]
-        while node and self.highest[node] != gain:
-            self.highest[node] = gain
-            gain = max(gain, self.highest[node ^ 1])
+        node, highest = self.leaf[cell], self.highest
+        while node and highest[node] != gain:
+            highest[node] = gain
+            if (beside := highest[node ^ 1]) > gain:  # The other child of the same parent.
+                gain = beside
             node //= 2
 
     def smallest_above(self, gain: Exact | float) -> Cell | None:
