@@ -39,7 +39,7 @@ def assign(source: Path, folder: Path, seed: str, students: int, cells: int) -> 
 
 
 def main(students: int = 200, cells: int = 7) -> None:
-    each, seconds = students // ROUNDS, {"Release 2.0": 0.0, "Now": 0.0}
+    each, seconds = students // ROUNDS, {"Release 2.0": 0.0, "Release 3.0": 0.0}
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         subprocess.check_call(["git", "archive", "-o", work / "old.zip", RELEASE_2_0], cwd=ROOT)
