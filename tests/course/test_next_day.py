@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from lab import Lab, Server
 from playwright.sync_api import expect
 
@@ -12,6 +13,7 @@ def in_cell(page, index, selector):
     return page.locator(f"[data-windowed-list-index='{index}'] {selector}")
 
 
+@pytest.mark.slow
 def test_a_lesson_opens_with_its_answers_after_a_restart(browser, tmp_path):
     server = Server(tmp_path)
     try:

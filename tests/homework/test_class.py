@@ -149,6 +149,7 @@ def test_the_command_marks_one_sheet_without_heavy_imports(tmp_path):
     assert not any(name in imports for name in ("numba", "IPython", "ipywidgets", "matplotlib"))
 
 
+@pytest.mark.slow
 def test_a_class_of_200_goes_from_roster_to_gradebook(tmp_path):
     ids = [str(5000 + i) for i in range(200)]
     export = [
