@@ -9,6 +9,7 @@ from .basics.nodes import NetworkxGraph
 from .basics.shipped import shipped
 from .basics.text import PathLike, read_text, write_file
 from .circuits.download import SHA256, fetch
+from .core.following import STATES
 from .core.problem import Problem
 from .core.trace import Trace
 from .problems.problem_toml import format_problem, parse_problem
@@ -140,7 +141,7 @@ def save(item: object, path: PathLike, *, overwrite: bool = False) -> None:
 def algorithm_of(given: object, asked: str | None) -> str:
     """Choose "fm" or "kl": what was `asked` for, or else that of a trace, or else FM."""
     if asked is not None:
-        return one_of("algorithm", asked, ("fm", "kl"))
+        return one_of("algorithm", asked, STATES)
     if isinstance(given, str | os.PathLike) and Path(given).suffix.lower() == ".json":
         given = open_given(given)
     return given.algorithm if isinstance(given, Trace) else "fm"

@@ -10,6 +10,7 @@ from ..core.netlist import Cell, Net
 from ..core.problem import Problem
 from ..core.recorder import Recorder
 from ..core.state import PassState
+from ..problems.sheet import TERMS
 from ..views import objections
 from ..views.narration import (
     called_nets,
@@ -137,15 +138,14 @@ def for_base(record: Recorder, picked: Cell | None, ended: bool = False) -> Hint
 
 def for_prefix(record: Recorder, kept: int | None) -> Hints:
     whole = record.finish(0)
-    is_kl = record.state.algorithm == "kl"
     first = "Keep the moves up to the highest G, among those that end in the window."
-    if is_kl:
+    if record.state.algorithm == "kl":
         first = "Keep the swaps up to the highest G."
     if kept is not None:
         objection = objections.explain_wrong_prefix(record.state.problem, whole, kept)
         first = f"{objection} Is there a better prefix?"
     *others, last = whole.best or [0]
-    noun = "swap" if is_kl else "move"
+    noun = TERMS[record.state.algorithm].move
     answer = " or ".join([*map(str, others), counted(last, noun)]) if last else "no moves"
     return Hints(first, objections.explain_best_prefix(whole, name_moves=False), f"Keep {answer}.")
 

@@ -9,6 +9,7 @@ from ..core.netlist import Partition
 from ..core.problem import Problem
 from ..files import Given, algorithm_of, open_for
 from ..homework.generator import random_problem
+from ..problems.sheet import TERMS, gain_symbol
 from ..views import assets
 from ..views.narration import ALGORITHMS
 from ..views.pictures.layouts import Style
@@ -116,7 +117,7 @@ class Practice(Board):
     def _describe(self) -> dict[str, Any]:
         drill, problem = self._drill, self.problem
         at, done = drill.at, drill.stage == "done"
-        noun = "swap" if drill.algorithm == "kl" else "move"
+        noun = TERMS[drill.algorithm].move
         where = {"prefix": "best prefix", "done": "result"}.get(drill.stage)
         if drill.stage == "figures":
             where = f"{noun} {len(at.moves)}" if at.moves else "start"
@@ -125,7 +126,7 @@ class Practice(Board):
             "where": f"Pass {at.number}, {where or f'{noun} {len(at.moves) + 1}'}",
             "algorithm": drill.algorithm,
             "title": ALGORITHMS[drill.algorithm],
-            "symbol": "D" if drill.algorithm == "kl" else problem.notation.gain,
+            "symbol": gain_symbol(problem, drill.algorithm),
             "picked": [problem.cells.index(cell) for cell in drill.picked],
             "tally": "First try: {} of {}".format(*self.tally),
             "stage": drill.stage,

@@ -12,7 +12,7 @@ from ..marking.path import needs_rounding
 from ..marking.rubric import Rubric, usual_points
 from ..problems.problem_toml import problem_to_dict
 from ..problems.run import run_algorithm
-from ..problems.sheet import cell_of, column_name, instruction, sheet_rows
+from ..problems.sheet import cell_of, column_name, gain_symbol, instruction, sheet_rows
 from ..views.narration import braces, rules_text, swap_rules_text
 from ..views.net_names import names_in_sentences
 from ..views.pictures.layouts import Style
@@ -75,7 +75,6 @@ def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> Facts:
         ("pass", "step", *rubric.columns(problem)),
         cost_matrix(problem, rubric.algorithm),
     )
-    symbol = "D" if rubric.algorithm == "kl" else problem.notation.gain
     return {
         "rules": task(problem, rubric),
         "picture": picture_svg(problem, problem.start, style=style),
@@ -85,7 +84,7 @@ def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> Facts:
         else "",
         "headings": [column_name(column, problem) for column in columns],
         "cells": list(filter(None, map(cell_of, columns))),
-        "over_cells": f"{symbol} before the {rubric.terms.move}",
+        "over_cells": f"{gain_symbol(problem, rubric.algorithm)} before the {rubric.terms.move}",
     }
 
 

@@ -1,6 +1,6 @@
 """A sheet after it is read. Its entries are still text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -38,6 +38,10 @@ def only_pair(halves: Iterable[tuple[str, str]], cells: Sequence[Cell]) -> Move:
     named = {(cell_named(left, cells), cell_named(right, cells)) for left, right in halves}
     pairs = [(a, b) for a, b in named if a and b and a != b]
     return pairs[0] if len(pairs) == 1 else ()
+
+
+def is_pair_of_one_side(move: Move, side_a: Collection[Cell]) -> bool:
+    return len(move) == 2 and (move[0] in side_a) == (move[1] in side_a)
 
 
 def marked_moves(column: Iterable[tuple[int, str]], moves: int) -> list[int]:

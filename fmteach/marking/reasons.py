@@ -16,7 +16,7 @@ from ..views.objections import (
     explain_wrong_move,
     explain_wrong_prefix,
 )
-from .answers import move_named
+from .answers import is_pair_of_one_side, move_named
 from .assessment import Assessment
 from .judging import Judged
 
@@ -94,18 +94,16 @@ def _explain_choice(entry: Judged, record: Pass, found: Assessment) -> str:
     if entry.verdict == "miscopied":
         verb = "swapping" if algorithm == "kl" else "moving"
         meant = f"{verb} {called(record.steps[entry.step - 1].moved)}"
-        fault = f"{explain_wrong_move(problem, now, *move)} " if _is_one_side(move, now) else ""
-        return f"{fault}The other entries are those of {meant}, so marking follows that. {right}"
+        text = f"The other entries are those of {meant}, so marking follows that. {right}"
+        if is_pair_of_one_side(move, now.side_a):
+            return f"{explain_wrong_move(problem, now, *move)} {text}"
+        return text
     if not move:
         return right
     if tie := _tie_with(move, now, problem):
         wanted = called(move_named(str(entry.expected), problem.cells, algorithm))
         return f'{tie} The tie rule "{problem.rules.tie}" {noun}s {wanted}.'
     return f"{explain_wrong_move(problem, now, *move)} {right}"
-
-
-def _is_one_side(move: Move, now: Snapshot) -> bool:
-    return len(move) == 2 and len(set(move) & set(now.side_a)) != 1
 
 
 def _tie_with(move: Move, now: Snapshot, problem: Problem) -> str:

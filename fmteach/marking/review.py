@@ -12,7 +12,7 @@ from ..basics.words import listing
 from ..core.following import STATES
 from ..core.problem import Problem
 from ..problems.sheet import AREA, GAINS, OUTCOME_COLUMNS, cell_of, column_name, is_gain
-from .answers import ReviewReason
+from .answers import ReviewReason, is_pair_of_one_side
 from .case import Case
 from .diagnosis import Diagnosis
 from .judging import Judged, in_group, with_verdict
@@ -53,11 +53,10 @@ def _one_gain_throughout(case: Case) -> Iterator[ReviewReason]:
 def _pairs_of_one_side(case: Case) -> Iterator[ReviewReason]:
     """Find a pair that cannot be swapped. Later errors may come from following another pair."""
     for row in case.moves:
-        if row.named and row.named != row.made and len(case.errors) > 1:
-            before = set(row.after.side_a) ^ set(row.made)
-            if len(before.intersection(row.named)) != 1 and len(row.named) == 2:
-                text = f"The cells of swap {row.step} are on one side, so it could not be followed."
-                yield ReviewReason("moved", text)
+        before = set(row.after.side_a) ^ set(row.made)
+        if len(case.errors) > 1 and is_pair_of_one_side(row.named, before):
+            text = f"The cells of swap {row.step} are on one side, so it could not be followed."
+            yield ReviewReason("moved", text)
 
 
 def safe_to_name(

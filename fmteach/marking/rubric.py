@@ -113,7 +113,10 @@ class Rubric:
 
     def to_dict(self) -> dict[str, Any]:
         """List the settings to store. FM is not named, as in the files of older releases."""
-        return {name: value for name, value in asdict(self).items() if value != "fm"}
+        settings = asdict(self)
+        if self.algorithm == "fm":
+            del settings["algorithm"]
+        return settings
 
     def changed(
         self,

@@ -1,7 +1,7 @@
 """Run FM or Kernighan-Lin on a problem: check the arguments, and call the core."""
 
 from collections import deque
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
@@ -153,6 +153,13 @@ def _nets_to_cliques(problem: Problem, scaled: bool) -> Problem:
                 name = MadeUpName(f"{name}.{i}")
             edges[name] = ends
             weights[name] = Fraction(net.weight, len(net.cells) - 1) if scaled else net.weight
+    return _with_edges(problem, edges, weights)
+
+
+def _with_edges(
+    problem: Problem, edges: Mapping[str, Sequence[Cell]], weights: Mapping[str, Exact]
+) -> Problem:
+    """Copy `problem`, with these edges in place of its nets."""
     kept: dict[str, Any] = {key: getattr(problem, key) for key in SETTINGS}
     return Problem(problem.areas, edges, problem.start, weights=weights, **kept)
 
@@ -179,8 +186,7 @@ def with_one_edge_per_pair(graph: Problem) -> Problem:
         costs[ends] = costs.get(ends, 0) + net.weight
     edges = {f"e{i}": ends for i, ends in enumerate(costs, 1)}
     weights = {name: costs[ends] for name, ends in edges.items()}
-    kept: dict[str, Any] = {key: getattr(graph, key) for key in SETTINGS}
-    return Problem(graph.areas, edges, graph.start, weights=weights, **kept)
+    return _with_edges(graph, edges, weights)
 
 
 def traceable(problem: Problem, passes: int | None, changes: dict[str, Any]) -> Problem:

@@ -87,6 +87,11 @@ def is_gain(column: str) -> bool:
     return column == "gain" or cell_of(column) is not None
 
 
+def gain_symbol(problem: Problem, algorithm: str) -> str:
+    """Say what a cell's gain is called in a table. Only FM takes a course's own word for it."""
+    return problem.notation.gain if algorithm == "fm" else TERMS[algorithm].symbol
+
+
 def column_name(column: str, problem: Problem) -> str:
     """Write a heading in the problem's own notation."""
     if (cell := cell_of(column)) and column == gain_column(cell):

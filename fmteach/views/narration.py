@@ -10,6 +10,7 @@ from ..core.kl import SwapState
 from ..core.netlist import SIDES, Cell, Net, Netlist, Partition
 from ..core.problem import Problem
 from ..core.trace import Pair, Pass, Snapshot, Step, Trace
+from ..problems.sheet import TERMS
 from .net_names import names_in_sentences
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -67,7 +68,7 @@ def total_name(moves: int) -> str:
 
 
 def move_noun(trace: Trace) -> str:
-    return "swap" if trace.algorithm == "kl" else "move"
+    return TERMS[trace.algorithm].move
 
 
 def window_text(problem: Problem) -> str:
