@@ -133,7 +133,7 @@ def test_other_output_with_a_capital_keyword_is_passed_over_with_a_note(check):
         ("start a b\nmove a gain=1\n", 2, '"move CELL GAIN"'),
         ("start a b\nmove 1 a 1\n", 2, '"move CELL GAIN"'),
         ("start a b\nkeep all\n", 2, '"keep N"'),
-        (gzip.compress(LOG.encode())[:-9], None, "gzip"),
+        pytest.param(gzip.compress(LOG.encode())[:-9], None, "gzip", id="damaged gzip"),
     ],
 )
 def test_an_unusable_log_is_refused_with_what_to_do(check, log, line, words):
