@@ -126,6 +126,20 @@ def test_a_table_that_can_be_read_in_two_ways_gets_a_warning(options, words, tmp
         fm.load_circuit(tmp_path / "x.csv")
 
 
+@pytest.mark.parametrize("rows", ["id,id|a,b|b,c", "(first),(second)|1,2|2,3"])
+def test_a_row_of_units_below_the_headings_gets_a_warning(rows, tmp_path):
+    (tmp_path / "x.csv").write_text(f"source,target|{rows}".replace("|", "\n"))
+    with pytest.warns(UserWarning, match="line 2: .*units"):
+        fm.load_circuit(tmp_path / "x.csv")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("rows", ["x,y|a,b|b,c", "a,a|a,b|b,c", "in,1|1,2|2,3"])
+def test_an_ordinary_first_edge_gets_no_warning(rows, tmp_path):
+    (tmp_path / "x.csv").write_text(f"source,target|{rows}".replace("|", "\n"))
+    assert len(fm.load_circuit(tmp_path / "x.csv").weights) == 3
+
+
 @pytest.mark.parametrize(
     "text",
     [

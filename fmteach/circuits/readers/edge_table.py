@@ -76,6 +76,9 @@ def _headed_layout(source: Source, rows: list[Row]) -> Layout | None:
         if None not in found[:2] and not _has_repeated_word(row, rows):
             if found[2] is None and (other := [h for h in row.cells if h][2:]):
                 source.warn(f'no column is headed "weight", so {quoted(other[0])} is not used.')
+            if _may_be_units(rows[header_rows:], found[:2]):
+                cause = "this row is read as an edge. If it holds units or notes, remove it."
+                source.warn(cause, rows[header_rows].line)
             return header_rows, found
     return None
 
@@ -138,6 +141,17 @@ def _may_be_headings(rows: list[Row], left: int) -> bool:
         return not _has_repeated_word(rows[0], rows)
     edges_of_zero = [ends for row in rows[1:] if "0" in (ends := row.cells[left : left + 2])]
     return not edges_of_zero or ["0", "1"] in edges_of_zero
+
+
+def _may_be_units(rows: list[Row], columns: list[int | None]) -> bool:
+    """Check for a first row such as "id, id" or "(name), (number)" that is unlike the others."""
+    if len(rows) < 3:
+        return False
+    words = {rows[0].at(column) for column in columns}
+    cells = {row.at(column) for row in rows[1:] for column in columns}
+    if not words.isdisjoint(cells) or any(number(word) is not None for word in words):
+        return False
+    return len(words) == 1 or all(number(cell) is not None for cell in cells)
 
 
 def _may_count_rows(rows: list[Row], left: int) -> bool:
