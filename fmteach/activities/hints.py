@@ -14,6 +14,7 @@ from ..problems.sheet import TERMS
 from ..views import objections
 from ..views.narration import (
     called_nets,
+    d_formula,
     d_updates,
     explain_gain,
     explain_net,
@@ -66,9 +67,8 @@ def _for_d(record: Recorder, cell: Cell, given: Exact | None) -> Hints:
             first, f"Its cut edges weigh {show(e)}, and the others {show(i)}.", answer, nets
         )
     last = record.steps[-1]
-    left, came = last.moved if cell in last.before.side_a else reversed(last.moved)
-    first = f"Only the edges from cell {cell} to {left} and {came} change. Each counts twice."
-    formula = f"D′({cell}) = D({cell}) + 2 c({cell}, {left}) − 2 c({cell}, {came})"
+    first = f"Only the edges from cell {cell} to {listing(last.moved)} change. Each counts twice."
+    formula = d_formula(last, cell)
     unchanged = f"{show(state.gains[cell].gain)}, as neither edge exists"
     answer = f"{formula} = {d_updates(problem, last).get(cell, unchanged)}."
     return Hints(first, f"{formula}.", answer, nets)

@@ -71,31 +71,27 @@ def filling(rubric: Rubric) -> str:
 
 def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> Facts:
     """Collect what `sheet_table.js` shows around the boxes. None of it is an answer."""
-    columns, costs = (
-        ("pass", "step", *rubric.columns(problem)),
-        cost_matrix(problem, rubric.algorithm),
-    )
+    columns = ("pass", "step", *rubric.columns(problem))
+    costs = ""
+    if matrix := cost_matrix(problem, rubric.algorithm):
+        costs = to_html(replace(matrix, header=["", *problem.cells]), with_key=False)
     return {
         "rules": task(problem, rubric),
         "picture": picture_svg(problem, problem.start, style=style),
-        "lists": _lists(problem, rubric, style.labels),
-        "costs": to_html(replace(costs, header=["", *problem.cells]), with_key=False)
-        if costs
-        else "",
+        "lists": _lists(problem, rubric, style.labels, has_matrix=bool(costs)),
+        "costs": costs,
         "headings": [column_name(column, problem) for column in columns],
         "cells": list(filter(None, map(cell_of, columns))),
         "over_cells": f"{gain_symbol(problem, rubric.algorithm)} before the {rubric.terms.move}",
     }
 
 
-def _lists(problem: Problem, rubric: Rubric, labels: str) -> dict[str, list[str]]:
+def _lists(problem: Problem, rubric: Rubric, labels: str, has_matrix: bool) -> dict[str, list[str]]:
     """List, under their titles, the parts of the problem that are not in a cost matrix."""
     if rubric.algorithm == "fm":
         return {"Areas": areas_in_words(problem), "Nets": nets_in_words(problem, labels)}
     sides = {"Sides": [sides_in_words(problem, problem.start)]}
-    return (
-        sides if cost_matrix(problem, "kl") else sides | {"Edges": nets_in_words(problem, labels)}
-    )
+    return sides if has_matrix else sides | {"Edges": nets_in_words(problem, labels)}
 
 
 def text_columns(problem: Problem, rubric: Rubric) -> list[str]:
@@ -160,8 +156,9 @@ def problem_page(assignment: Assignment, id: str, facts: Facts) -> str:
 def workbook_guide(assignment: Assignment, id: str) -> list[str]:
     """Write the second tab of the workbook. It has no table, which would be a second attempt."""
     problem, rubric = assignment.problems[id], assignment.rubric
-    lists = _lists(problem, rubric, assignment.style.labels)
-    if cost_matrix(problem, rubric.algorithm):
+    has_matrix = bool(cost_matrix(problem, rubric.algorithm))
+    lists = _lists(problem, rubric, assignment.style.labels, has_matrix)
+    if has_matrix:
         lists["Costs that are not 0"] = costs_in_words(problem)
     example = (f"{column} = {entry or '(empty)'}" for column, entry in _example(rubric).items())
     return [

@@ -336,6 +336,12 @@ def _update_in_sums(trace: Trace, step: Step) -> str:
     return f"Over {counted(len(step.critical), 'critical net')}, the changes add up to {sums}."
 
 
+def d_formula(step: Step, cell: Cell) -> str:
+    """Write the update of D for `cell`, with the names of the swapped pair in their places."""
+    left, came = step.moved if cell in step.before.side_a else reversed(step.moved)
+    return f"D′({cell}) = D({cell}) + 2 c({cell}, {left}) − 2 c({cell}, {came})"
+
+
 def d_updates(problem: Problem, step: Step) -> dict[Cell, str]:
     """Work out D′ for each free neighbour of a swapped pair, as in "1 + 2 × 1 − 2 × 0 = 3"."""
     state, updates = SwapState(problem, step.before.side_a), {}

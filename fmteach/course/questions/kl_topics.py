@@ -79,7 +79,7 @@ def d_update(at: Moment, of: Sequence[Cell]) -> Parts:
         joint, old = state.edges_from(cell), at.now.gains[cell].gain
         changes[cell] = joint[left] - joint[came]
         worked.append(
-            f"D′({cell}) = D({cell}) + 2 c({cell}, {left}) − 2 c({cell}, {came}) = "
+            f"{say.d_formula(at.step, cell)} = "
             f"{show(old)} + 2 × {show(joint[left])} − 2 × {show(joint[came])}."
         )
 
