@@ -114,7 +114,7 @@ def test_weights_areas_and_rules_of_a_graph():
     assert weights_of(graph(costly, weight=lambda u, v, data: data["cost"] + u)) == [2, 6]
     with pytest.warns(UserWarning, match='no attribute "cots".*"cost"'):
         graph(costly, weight="cots")
-    problem = graph(costly, area=pd.Series({2: 6, 1: 3, 0: 1}), tolerance=10)
+    problem = graph(costly, weight=None, area=pd.Series({2: 6, 1: 3, 0: 1}), tolerance=10)
     assert (list(problem.areas.values()), problem.window) == ([1, 3, 6], (4, 6))
 
 
@@ -179,3 +179,45 @@ def test_a_weighted_matrix_is_no_list_of_nets(graph):
     nx.set_edge_attributes(graph, 2, "weight")
     with pytest.raises(fm.InputError, match="from_numpy_array"):
         fm.Problem(graph.nodes, nx.to_numpy_array(graph, dtype=int))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sorted_or_filtered_column_of_nodes_gives_names():
+    nodes = pd.DataFrame({"id": list(G), "degree": [degree for _, degree in G.degree]})
+    assert fm.Problem(nodes.sort_values("degree").id, list(G.edges)).areas == {
+        str(node): 1 for node in G
+    }
+    assert fm.Problem(nodes[nodes.id > 3].id, [[4, 5]]).areas == {"4": 1, "5": 1}
+
+
+def test_a_series_that_could_be_names_or_areas_gets_a_warning():
+    with pytest.warns(UserWarning, match="list.series"):
+        fm.Problem(pd.Series([1, 2, 3, 4]).iloc[1:], [[2, 3]])
+
+
+@pytest.mark.parametrize(
+    ("cells", "nets"),
+    [(G.nodes, list(G.edges)), (list(G), G.edges), (list(G), G.edges(data="weight", default=1))],
+)
+def test_views_of_a_graph_are_refused_with_the_call_to_use(cells, nets):
+    with pytest.raises(fm.InputError, match="from_networkx"):
+        fm.Problem(cells, nets)
+
+
+def test_an_array_of_floats_names_whole_cells():
+    nets = fm.Problem(range(3), np.array([[0, 1], [1, 2]], float)).nets
+    assert [net.cells for net in nets] == [("0", "1"), ("1", "2")]
+
+
+def test_area_may_be_a_function_of_the_node():
+    assert list(fm.Problem.from_networkx(G, area=G.degree).areas.values()) == [2, 2, 3, 3, 2, 2]
+
+
+def test_weights_under_another_usual_name_get_a_warning():
+    with pytest.warns(UserWarning, match='To use "cost"'):
+        fm.run_fm(nx.Graph([(0, 1, {"cost": 5}), (1, 2, {"cost": 1})]))
+
+
+def test_a_float_near_a_fraction_in_a_balance_rule_gets_a_warning():
+    with pytest.warns(UserWarning, match='write "1/3"'):
+        fm.Rules(ratio=1 / 3)

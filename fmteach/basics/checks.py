@@ -1,13 +1,14 @@
 """What a person gives to describe a problem, checked and made plain: names, areas, nets, limits."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from fractions import Fraction
 from numbers import Real
 from typing import Any
 
 from .arguments import is_from, plain
-from .errors import InputError, suggestion
+from .errors import InputError, suggestion, warn
 from .exact import Exact, Number, exact, rounded_floats, show
-from .nodes import NodeName, with_names
+from .nodes import NodeName, is_view, with_names
 
 # For arguments that networkx or `Problem.from_networkx` has, and other functions do not.
 OTHER_KEYS = {"partition": ' Did you mean "start"?', "max_iter": ' Did you mean "passes"?'}
@@ -16,6 +17,7 @@ TO_GRAPH = (
     "Make a graph with nx.from_numpy_array, nx.from_pandas_adjacency, nx.from_pandas_edgelist or "
     "nx.Graph, and give that."
 )
+GIVE_THE_GRAPH = "Give the whole graph, as in fm.run_fm(graph) or fm.Problem.from_networkx(graph)."
 
 
 class MadeUpName(str):
@@ -101,6 +103,8 @@ def net_table(nets: Any) -> dict[str, list[str]]:
     """Name the nets, and the cells of each."""
     if isinstance(nets, str) or not isinstance(nets, Iterable):
         raise InputError('nets must be a table, such as N1 = ["a", "b"].', key=("nets",))
+    if is_view(nets) and (isinstance(nets, Mapping) or any(len(edge) > 2 for edge in nets)):
+        raise InputError(f"nets must be lists of cells, not edges with data. {GIVE_THE_GRAPH}")
     if not isinstance(nets, Mapping):
         is_table = is_from("pandas", "DataFrame", nets) or hasattr(nets, "toarray")
         if is_table or _is_matrix(nets := [plain(net) for net in nets]):
@@ -135,10 +139,13 @@ def _series_as_cells(series: Any, nets: Mapping[str, list[str]]) -> Any:
     labels, values = list(map(str, series.index)), list(map(str, series))
     could_be_names = len(set(values)) == len(values) and pins <= set(values)
     has_row_numbers = series.index.tolist() == list(range(len(series)))
-    if all(isinstance(value, str) for value in series):
+    is_column = series.name not in (None, "area") and series.index.name is None
+    if all(isinstance(value, str) for value in series) or (is_column and labels == values):
         return values
     if could_be_names and (has_row_numbers or not pins <= set(labels)):
         return values
+    if could_be_names and (is_column or set(labels) != set(values)):
+        warn("this Series is read as the areas of its labels. For names, write list(series).")
     no_repeats(labels, "[cells] lists cell", ("cells",))
     return dict(series.items())
 
@@ -152,6 +159,8 @@ def _with_floats_rounded(amounts: dict[str, Exact], given: Iterable[object]) -> 
 
 
 def cell_areas(cells: object, nets: Mapping[str, list[str]]) -> dict[str, Exact]:
+    if is_view(cells):
+        raise InputError(f"cells must be names or areas, not nodes with data. {GIVE_THE_GRAPH}")
     if is_from("pandas", "Series", cells):
         cells = _series_as_cells(cells, nets)
     names = as_names(list(cells) if isinstance(cells, Mapping) else cells, "cells", ("cells",))
@@ -198,7 +207,9 @@ def weighted_nets(
         weight_of[name] = positive_weight(given, f"net {name}", key)
     weight_of = _with_floats_rounded(weight_of, weights.values())
     checked = []
-    for name, pins in nets.items():
+    for name, listed in nets.items():
+        # In an array of floats, the cell 2 has become 2.0.
+        pins = [pin if pin in cells else pin.removesuffix(".0") for pin in listed]
         _require_cells(pins, cells, f"net {name}", ("nets", name))
         if not pins:
             raise InputError(f"net {name} has no cells. Add some or remove it.", key=("nets", name))
@@ -240,10 +251,19 @@ def cell_positions(positions: object, cells: Collection[str]) -> dict[str, tuple
     return {cell: places[cell] for cell in cells if cell in places}
 
 
+def _rule_number(value: object, what: str, key: tuple[str, ...]) -> Exact:
+    """Read a number of a balance rule. Warn of a float that is slightly off a simple fraction."""
+    number = exact(value, what, key)
+    simple = Fraction(number).limit_denominator(1000)
+    if isinstance(value, float) and 0 < abs(number - simple) < 1e-13 * abs(simple):
+        warn(f'the float {value} is not exactly {simple}. If you mean that, write "{simple}".')
+    return number
+
+
 def between(name: str, value: Number | None, most: int) -> Exact | None:
     if value is None:
         return None
-    number = exact(value, name, ("rules", name))
+    number = _rule_number(value, name, ("rules", name))
     if not 0 <= number <= most:
         cause = f"{name} is {show(number)}, but it must lie between 0 and {most}."
         raise InputError(cause, key=("rules", name))
@@ -254,7 +274,7 @@ def window_ends(ends: object) -> tuple[Exact, Exact]:
     key = ("rules", "window")
     if not isinstance(ends, Sequence) or isinstance(ends, str) or len(ends) != 2:
         raise InputError("window must be two numbers, such as [3, 5].", key=key)
-    low, high = (exact(end, "each end of the window", key) for end in ends)
+    low, high = (_rule_number(end, "each end of the window", key) for end in ends)
     if low > high:
         cause = f"the window from {show(low)} to {show(high)} is empty. Give the low end first."
         raise InputError(cause, key=key)

@@ -5,6 +5,9 @@ from typing import Any, Protocol, runtime_checkable
 
 from .errors import suggestion, warn
 
+# Attributes that people use in place of "weight" and "area".
+OTHER_NAMES = {"weight": {"weight", "weights", "cost", "w"}, "area": {"area", "areas"}}
+
 
 @runtime_checkable
 class NetworkxGraph(Protocol):
@@ -13,6 +16,11 @@ class NetworkxGraph(Protocol):
     nodes: Any
     edges: Any
     adj: Any
+
+
+def is_view(value: object) -> bool:
+    """Check for a view of a graph, such as `graph.nodes` or `graph.edges(data=True)`."""
+    return type(value).__module__ == "networkx.classes.reportviews"
 
 
 class NodeName(str):
@@ -51,8 +59,12 @@ def as_bisection(cells: Iterable[str], side_a: Iterable[str]) -> tuple[set[Any],
 
 
 def warn_if_unused(argument: str, key: object, attributes: Collection[dict[Any, Any]]) -> None:
-    """Warn if `key` was chosen as `weight` or `area`, but no edge or node has that attribute."""
-    if attributes and key not in (argument, None) and not any(key in data for data in attributes):
-        near = suggestion(str(key), (str(name) for data in attributes for name in data))
-        cause = f'the graph has no attribute "{key}", so every {argument} is 1.{near}'
-        warn(cause)
+    """Warn if no edge or node has the attribute `key`, which gives the `weight` or the `area`."""
+    if not attributes or key is None or any(key in data for data in attributes):
+        return
+    names = sorted({str(name) for data in attributes for name in data})
+    cause = f'the graph has no attribute "{key}", so every {argument} is 1.'
+    if key != argument:
+        warn(cause + suggestion(str(key), names))
+    elif similar := [name for name in names if name.lower() in OTHER_NAMES[argument]]:
+        warn(f'{cause} To use "{similar[0]}", give {argument}= to Problem.from_networkx.')

@@ -88,7 +88,7 @@ def encoding_of(content: bytes) -> str:
         if content.startswith(mark):
             return encoding
     even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
-    if max(even, odd) > len(content[:2000]) / 4:
+    if abs(even - odd) > len(content[:2000]) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 

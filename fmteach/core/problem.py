@@ -102,7 +102,7 @@ class Problem:
         start: Iterable[Hashable] | OpenStart | None = None,
         *,
         weight: str | Callable[[Any, Any, Any], Number] | None = "weight",
-        area: str | Mapping[Any, Number] | None = "area",
+        area: str | Mapping[Any, Number] | Callable[[Any], Number] | None = "area",
         pos: Mapping[Any, Iterable[Number]] | None = None,
         **options: Any,
     ) -> "Problem":
@@ -111,7 +111,7 @@ class Problem:
         A cell is named `str(node)`, with a prime added where two nodes print alike. `weight`
         and `area` name the attributes of edges and nodes, and `pos` has the nodes' places, as
         in networkx's drawings. `weight` may also be a function of `(u, v, attributes)`, and `area`
-        a dict. Other options go to `Problem` or to `Rules`.
+        a dict or a function of the node. Other options go to `Problem` or to `Rules`.
 
         >>> import networkx as nx
         >>> fm.Problem.from_networkx(nx.path_graph(4), start=[0, 2]).start
@@ -184,6 +184,8 @@ class Problem:
 
 
 def _node_areas(graph: NetworkxGraph, area: Any) -> list[Number]:
+    if callable(area):
+        return [plain(area(node)) for node in graph.nodes]
     if not isinstance(area, Mapping):
         warn_if_unused("area", area, graph.nodes.values())
         return [size for _, size in graph.nodes(data=area, default=1)]
