@@ -142,6 +142,29 @@ def test_an_unusable_log_is_refused_with_what_to_do(check, log, line, words):
     assert error.value.line == line
 
 
+@pytest.mark.parametrize(
+    ("printed", "moves"),
+    [("start a ", 0), ("start a b\nmove a 1\nmove c", 1), ("start a b\nmove a 1\nmo", 1)],
+)
+@pytest.mark.parametrize("ending", ["fm: fm.c:17: main: Assertion `n > 0' failed.\n", "\0" * 90])
+def test_what_a_crash_adds_to_half_a_line_is_no_fault(check, printed, moves, ending):
+    found = check(printed + ending)
+    assert found.valid and found.moves in (moves, moves + 1) and "cut off" in found.notes[-1]
+
+
+def test_a_line_that_cannot_be_read_is_refused_if_the_log_goes_on(check):
+    with pytest.raises(fm.InputError, match="line 3"):
+        check(LOG.replace("move c -1", "move c: error: -1"))
+
+
+def test_sums_of_floats_that_differ_only_by_rounding_are_a_tie(check):
+    # Cell a has the gain 1/3 + 1/3 + 1/3 − 1, which is 0, and rounded thirds add up to less.
+    nets = [["a", "b"], ["a", "c"], ["a", "d"], ["a", "e"]]
+    problem = fm.Problem(["a", "b", "c", "d", "e", "f"], nets, weights=[1 / 3, 1 / 3, 1 / 3, 1])
+    found = check("start a e f\nmove a 0\nkeep 1\n", problem)
+    assert found.valid and not noted(check("start a e f\nmove a 0\n", problem), '"f" may move')
+
+
 def test_a_wrong_gain_shows_the_nets_and_the_move_that_changed_it(check):
     found = check(LOG.replace("b 1", "b 2")).first_fault
     assert list(found.items())[:4] == [("line", 4), ("pass", 1), ("move", 3), ("kind", "gain")]

@@ -24,6 +24,7 @@ class LogLine(NamedTuple):
     first_word: str
     values: list[str]
     has_line_end: bool  # Without one, the program may have stopped in the middle of the line.
+    is_last: bool = False  # Only other output follows it.
 
     @property
     def keyword(self) -> str:
@@ -38,6 +39,7 @@ def log_lines(path: PathLike, cells: Iterable[str]) -> Iterator[LogLine]:
     """Yield the lines that start with a keyword in any letter case, or stop inside a keyword."""
     long_names = {tuple(cell.split()): cell for cell in cells if len(cell.split()) > 1}
     longest = max(map(len, long_names), default=1)
+    line = None
     for line_number, text in enumerate(read_lines(path), 1):
         if not (words := text.strip(NOT_TEXT).split()):
             continue
@@ -47,7 +49,11 @@ def log_lines(path: PathLike, cells: Iterable[str]) -> Iterator[LogLine]:
             first = next((keyword for keyword in FORMS if keyword.startswith(first)), first)
         if first.lower() in FORMS:
             values = list(_join_names(words, long_names, longest)) if long_names else words
-            yield LogLine(line_number, first, values, has_line_end)
+            if line:
+                yield line
+            line = LogLine(line_number, first, values, has_line_end)
+    if line:
+        yield line._replace(is_last=True)
 
 
 def _join_names(words: list[str], names: dict[tuple[str, ...], str], longest: int) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import takewhile
 
 from ...basics.errors import InputError
 from ...basics.exact import number, storable
@@ -70,16 +71,14 @@ class LogReplay:
             if line.keyword != "start":
                 self.finish_start()
                 self.require_start(line.number)
-            if not line.has_line_end and self.may_be_cut_off(line):
+            if line.is_last and self.may_be_cut_off(line):
                 cut_line = line
             elif has_right_form(line):
                 steps[line.keyword](line)
             else:
                 raise InputError(reasons.wrong_form(line), self.path, line.number)
         if cut_line and cut_line.keyword == "start" and cut_line.values:
-            *names, last = cut_line.values
-            may_be_half = _begins_another(last, self.cells - {last})
-            self.read_start(cut_line._replace(values=names) if may_be_half else cut_line)
+            self.read_start(cut_line._replace(values=self.whole_names(cut_line)))
         self.finish_start(may_be_partial=self.splits_starts or cut_line is not None)
         self.require_start(None)
         self.note_the_end(cut_line)
@@ -94,6 +93,8 @@ class LogReplay:
 
     def may_be_cut_off(self, line: LogLine) -> bool:
         """Check whether the last line could be only the beginning of a right line."""
+        if line.has_line_end:
+            return self.ends_with_message(line)
         if line.keyword == "start" or not line.values:
             return True
         first, *rest = line.values
@@ -105,6 +106,21 @@ class LogReplay:
             return _begins_another(" ".join(line.values), self.cells)  # A name with spaces.
         gain = storable(self.state.gains[first].gain)
         return _begins_another(rest[-1].removeprefix("+"), [str(gain)])
+
+    def ends_with_message(self, line: LogLine) -> bool:
+        """Check for half a line that is followed by the message of a crash."""
+        if line.keyword == "start":
+            known = self.whole_names(line)
+            return bool(known) and any(":" in word for word in line.values[len(known) :])
+        has_printed_one = self.moves_done if line.keyword == "move" else self.passes_done
+        return has_printed_one > 0 and not has_right_form(line)
+
+    def whole_names(self, line: LogLine) -> list[str]:
+        """List the names of a start that is cut off, without a half name or a message."""
+        if line.has_line_end:
+            return list(takewhile(self.cells.__contains__, line.values))
+        *names, last = line.values
+        return names if _begins_another(last, self.cells - {last}) else line.values
 
     def read_start(self, line: LogLine) -> None:
         """Read a start, or more of it. A line that repeats a cell begins the list again."""

@@ -67,6 +67,9 @@ class LoggedPass(PassState):
         }
         self.lines: list[int] = []  # The line of each move of this pass,
         self.changes: list[list[Change]] = []  # and what it did to the gains.
+        # A weight such as the float 1/3 was rounded, so sums that differ by less than this tie.
+        decimals = [net.weight for net in problem.nets if not isinstance(net.weight, int)]
+        self.margin = max(decimals) / 10**9 if decimals else 0
         super().__init__(problem, side_a)
 
     def set_gain(self, cell: Cell, new: Forces) -> None:
@@ -80,7 +83,7 @@ class LoggedPass(PassState):
 
     def legal_cell_above(self, gain: Exact | float = NO_CELL) -> Cell | None:
         """Find a free cell that may move and has a higher gain, or with no `gain` any such cell."""
-        smallest = (tree.smallest_above(gain) for tree in self.trees.values())
+        smallest = (tree.smallest_above(gain + self.margin) for tree in self.trees.values())
         return next((cell for cell in smallest if cell is not None and self.is_legal(cell)), None)
 
     def follow(self, base: Cell, line: int) -> None:
@@ -99,7 +102,8 @@ class LoggedPass(PassState):
         best = self.best_prefixes()
         if not best:
             return [0]
-        tied = (m for m, total in enumerate(self.totals) if total == self.totals[best[0]])
+        lowest = self.totals[best[0]] - self.margin
+        tied = (m for m, total in enumerate(self.totals) if total >= lowest)
         return [m for m in tied if self.problem.window.holds(self.areas[m])]
 
     def start_next_pass(self, keep: int) -> None:
