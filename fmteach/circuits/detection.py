@@ -16,9 +16,10 @@ from ..basics.errors import InputError
 from ..basics.text import PathLike
 from .circuit import Circuit
 from .readers.builder import Source, quoted
-from .readers.edge_list import NAMED_COUNTS, read_edge_list
+from .readers.edge_list import IF_AN_EDGE, NAMED_COUNTS, read_edge_list
 from .readers.hmetis import read_hmetis
 from .readers.lines import Lines, NearMissError, Reading, is_near, split_lines
+from .readers.matrix import MATRIX_RULE, resembles_matrix
 from .readers.matrix_market import BANNER, read_matrix_market
 from .readers.metis import read_metis
 from .readers.ubc import read_ubc
@@ -64,6 +65,11 @@ COUNTS_THEN_NUMBER = re.compile(r"\d+\n\d+\n\d+ ")  # "6\n7\n1 2"
 DAT_NET = re.compile(r"(?im)^NET\s[^:]*;")  # "NET n1 c1 c2 ;"
 NETD_PIN = re.compile(r"(?m)^\S+ [sl]\b")  # "c1 s"
 TWO_COUNTS = re.compile(r"\d+ \d+\s")  # "6 7\n"
+# How networkx starts the files that fmteach does not read, and what each is.
+OTHER_NETWORKX_FILES = {
+    r"#.*\n# GMT ": "an adjacency list",  # "#main.py\n# GMT Thu"
+    r"\([^\s()]+, [^()]+\) \(": "a list of tuples with spaces between them",  # "(0, 1) (0, 2)"
+}
 MAX_EDGES_BY_CHANCE = 3  # In another format, only so few edges are listed from both ends by chance.
 
 
@@ -87,6 +93,13 @@ def kind_of(source: Source) -> str:
     if kinds:
         return KIND_BY_SUFFIX[suffix] if KIND_BY_SUFFIX.get(suffix) in kinds else kinds[0]
     return _kind_by_suffix(suffix, head)
+
+
+def refuse_other_networkx_file(source: Source) -> None:
+    for start, what in OTHER_NETWORKX_FILES.items():
+        if re.match(start, source.text):
+            advice = 'From networkx, use nx.write_edgelist(graph, "graph.tsv", delimiter="\\t").'
+            raise source.error(f"the format is not known: this is {what}. {advice}", 1)
 
 
 def _first_lines(source: Source) -> str:
@@ -120,13 +133,24 @@ def read_without_keywords(source: Source, format: str | None = None) -> Circuit:
             if format:
                 raise
             errors[name] = error
-    format = format or _choose_format(lines, by_suffix, readings, errors)
+    if not format:
+        format = _choose_format(lines, by_suffix, readings, errors)
+        if by_suffix in (None, "edge-list") and _counts_may_be_an_edge(lines, readings[format]):
+            source.warn(f"this line is read as two counts. {IF_AN_EDGE}", lines.line(0))
     circuit, claimed, found, warnings = readings[format]
     if claimed is not None:
         source.compare({"nets": claimed}, nets=found)
     for warning in warnings:
         source.warn(warning)
     return replace(circuit, format=format)
+
+
+def _counts_may_be_an_edge(lines: Lines, reading: Reading) -> bool:
+    """Check for a file of only pairs, in which both counts are also the names of cells."""
+    if reading.claimed is None or len(lines) < 3 or (lines.widths != 2).any():
+        return False
+    counts, cells = lines.values[:2], lines.part(1).values
+    return counts[0] != counts[1] and bool(np.isin(counts, cells).all())
 
 
 def _format_from_header(lines: Lines, by_suffix: str | None) -> str | None:
@@ -255,6 +279,8 @@ def _nearest_error(
 def unknown_format_error(source: Source, error: InputError, nearest: str) -> InputError:
     line = error.line or 1
     text = " ".join(source.text.split("\n", line)[line - 1][:200].split())
+    if resembles_matrix(source):
+        return source.error(f"the format is not known. It looks like a matrix, but {MATRIX_RULE}")
     return source.error(
         f"the format is not known: no format that fmteach reads allows {quoted(text)}. "
         f"It comes nearest to {nearest}, but {error.cause} The known formats are "

@@ -33,7 +33,7 @@ from .readers.dat import read_dat
 from .readers.edge_table import read_edge_table
 from .readers.hmetis import format_hmetis
 from .readers.ispd98 import read_ispd98
-from .readers.matrix import read_matrix, read_text_matrix
+from .readers.matrix import MATRIX_RULE, read_matrix, read_text_matrix
 from .readers.nthu import read_nthu
 from .readers.one_pass import read_one_pass
 from .results import default_result_format, differs_only_in_time, format_result, guard_output
@@ -43,7 +43,6 @@ MAX_TABLE_BYTES = 200_000_000
 MAX_LINES = 150_000_000
 MAX_TRACED_BYTES = 20_000_000
 NO_RULE = "the file gives no balance rule, so the default is ratio = 0.5"
-NO_MATRIX = "a cost matrix is a square table of numbers that is symmetric, with 0 on its diagonal."
 NO_LEGAL_MOVE = (
     "the sides must stay equal, so FM can move no cell. --ratio 0.5 gives it room; KL needs none."
 )
@@ -201,6 +200,8 @@ def _kind(source: Source, format: str | None) -> str:
         return NO_KEYWORDS
     if format in ("dat", "one-pass", "nthu", "toml"):
         return format
+    if format is None:
+        detection.refuse_other_networkx_file(source)
     kind = kind_of(source)
     if format == "edge-list" and COMMA_OR_SEMICOLON_ROW.match(source.text):
         return "table"
@@ -307,7 +308,7 @@ def _read_text(source: Source, format: str | None, usual: str | None = None) -> 
     if may_be_matrix and (matrix := read_text_matrix(source)):
         return matrix
     if format == "cost-matrix":
-        raise source.error(NO_MATRIX)
+        raise source.error(MATRIX_RULE)
     return detection.read_without_keywords(source, format or usual)
 
 
@@ -320,7 +321,7 @@ def _read_table(source: Source, format: str | None) -> Circuit:
     if format != "edge-list" and (matrix := read_matrix(source, rows)):
         return matrix
     if format == "cost-matrix":
-        raise source.error(NO_MATRIX)
+        raise source.error(MATRIX_RULE)
     is_declared = format is not None or suffix_of(source.name) in TABLE_SUFFIXES
     try:
         return replace(read_edge_table(source, rows, is_declared), format="edge-list")

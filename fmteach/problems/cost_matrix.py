@@ -42,6 +42,8 @@ def _read_square(rows: Sequence[Row], left: int, size: int, source: object) -> C
     if not 2 <= size <= len(rows):
         return None
     above, body = rows[:-size], rows[-size:]
+    if above and _holds_counts(above[-1], size) and number(body[0].at(0)) == 0:
+        above = above[:-1]
     labels = [row.at(0) for row in body] if left else []
     is_named_twice = _is_named_twice(above, labels)
     names = _names(above, labels, size)
@@ -55,6 +57,11 @@ def _read_square(rows: Sequence[Row], left: int, size: int, source: object) -> C
     else:
         is_matrix = (size > 2 and has_zero_diagonal) or (size > 3 and _is_symmetric(costs, size))
     return _checked(CostMatrix(names, costs), body, left, source) if is_matrix else None
+
+
+def _holds_counts(row: Row, size: int) -> bool:
+    """Check for a line such as "6 6" or "6 7" above a matrix of six cells."""
+    return size > 3 and row.filled == 2 and row.at(0) == str(size) and row.at(1).isdigit()
 
 
 def _names(above: Sequence[Row], labels: list[str], size: int) -> list[str] | None:

@@ -33,6 +33,11 @@ WRITERS = {
     "no-header.csv": lambda path: MATRIX.to_csv(path, header=False),
     "savetxt.txt": lambda path: np.savetxt(path, MATRIX),
     "printed.txt": lambda path: path.write_text(str(MATRIX.to_numpy())),
+    "counts-above.txt": lambda path: np.savetxt(path, MATRIX, header="6 7", comments=""),
+    "latex.txt": lambda path: np.savetxt(path, MATRIX, delimiter=" & ", newline=" \\\\\n"),
+    "matlab.txt": lambda path: path.write_text(
+        "C = [" + MATRIX.to_csv(sep=" ", index=False, header=False, lineterminator=";\n") + "]"
+    ),
 }
 
 
@@ -109,6 +114,9 @@ def test_edge_cases_that_are_refused(name, words):
         ("a b c|b 0 1 2|a 1 0 3|c 2 3 0", "line 2: .*same order"),
         (",a,b,c|a,0,1,2|b,1,0,inf|c,2,inf,0", "line 3: .*Write 0 for no edge"),
         (" u v|0 1 2|1 1 3|2 2 3", "count the rows"),
+        ("0|1 0|2 3 0|0 0 4 0|0 0 0 5 0", "looks like a matrix, but .* whole square"),
+        ("0 1 0 2|1 0 3 0|0 3 0 4|2 0 4 0|A = 1 2", "looks like a matrix, but .* nothing below"),
+        ("inf 1 0 2|1 inf 3 0|0 3 inf 4|2 0 4 inf", "looks like a matrix, but .* 0 on its"),
     ],
 )
 def test_a_wrong_table_gets_its_reason(text, words, tmp_path):
@@ -126,10 +134,49 @@ def test_a_table_that_can_be_read_in_two_ways_gets_a_warning(options, words, tmp
         fm.load_circuit(tmp_path / "x.csv")
 
 
+@pytest.mark.parametrize(
+    ("write", "graph", "words"),
+    [
+        (nx.write_adjlist, nx.cycle_graph(6, nx.DiGraph), "an adjacency list"),
+        (nx.write_multiline_adjlist, GRAPH, "an adjacency list"),
+        (nx.write_edgelist, nx.grid_2d_graph(3, 3), "a list of tuples"),
+    ],
+)
+def test_other_files_of_networkx_are_refused_with_advice_that_works(write, graph, words, tmp_path):
+    write(graph, tmp_path / "x.txt")
+    with pytest.raises(fm.InputError, match=words):
+        fm.load_circuit(tmp_path / "x.txt")
+    nx.write_edgelist(graph, tmp_path / "graph.tsv", delimiter="\t")
+    problem = fm.load_circuit(tmp_path / "graph.tsv").to_problem()
+    assert [net.cells for net in problem.nets] == [(str(u), str(v)) for u, v in graph.edges]
+
+
+@pytest.mark.parametrize("text", ["pin1,pin2,pin3|1,2,3|3,4,2", "net,cell1,cell2,cell3|n1,1,2,3"])
+def test_a_table_with_three_cells_in_a_row_is_refused(text, tmp_path):
+    (tmp_path / "x.csv").write_text(text.replace("|", "\n"))
+    with pytest.raises(fm.InputError, match=r"line 1: .*3. holds a third cell"):
+        fm.load_circuit(tmp_path / "x.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("x.txt", "2 3|2 1|3 1", "line 1: this line is read as two counts"),
+        ("x.edges", "4 3|4 1|3 2|1 2", "line 1: this line is read as two counts"),
+        ("x.txt", "0 1 2 3|1 0 5 0|2 5 0 1|3 0 1 0", "the first row is read as costs"),
+        ("x.csv", "length,source,target|2,a,b|3,b,c", '"length" is not used'),
+    ],
+)
+def test_a_doubtful_reading_gets_a_warning(name, text, words, tmp_path):
+    (tmp_path / name).write_text(text.replace("|", "\n"))
+    with pytest.warns(UserWarning, match=words):
+        fm.load_circuit(tmp_path / name)
+
+
 @pytest.mark.parametrize("rows", ["id,id|a,b|b,c", "(first),(second)|1,2|2,3"])
 def test_a_row_of_units_below_the_headings_gets_a_warning(rows, tmp_path):
     (tmp_path / "x.csv").write_text(f"source,target|{rows}".replace("|", "\n"))
-    with pytest.warns(UserWarning, match="line 2: .*units"):
+    with pytest.warns(UserWarning, match=r"line 2: .*units"):
         fm.load_circuit(tmp_path / "x.csv")
 
 

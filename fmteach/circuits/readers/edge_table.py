@@ -20,6 +20,11 @@ WEIGHT_HEADINGS = {"weight", "weights", "w", "cost"}
 INDEX_HEADINGS = {"", "index", "unnamed:0"}  # Of a column that counts the rows.
 # A column with such a heading holds no cells.
 OTHER_DATA = re.compile(r"(net|hyperedge|wire|signal)s?(name|id)?|area|size|side|part|weight|cost")
+NUMBERED_CELL = re.compile(r"(cell|pin|node|vertex)\d")
+ONE_EDGE_A_ROW = (
+    "A table must have one edge in each row, under source, target and weight. For larger nets, use "
+    "a problem file."
+)
 Layout = tuple[int, list[int | None]]  # The header rows, and the columns of the ends and weight.
 
 
@@ -29,6 +34,7 @@ def read_edge_table(source: Source, rows: list[Row], is_declared: bool) -> Circu
         raise source.error("there are no edges.")
     if rows[0].at(2).startswith("{"):  # From networkx's `write_edgelist`.
         rows = [Row(n, [*cells[:2], with_bare_weights(", ".join(cells[2:]))]) for n, cells in rows]
+    _refuse_third_cell(source, rows)
     layout = _headed_layout(source, rows) or _unheaded_layout(source, rows, is_declared)
     header_rows, (first, second, third) = layout
     has_heading = header_rows > 0 and bool(rows[header_rows - 1].at(third))
@@ -74,8 +80,10 @@ def _headed_layout(source: Source, rows: list[Row]) -> Layout | None:
             for known in (*graphs.END_HEADINGS, WEIGHT_HEADINGS)
         ]
         if None not in found[:2] and not _has_repeated_word(row, rows):
-            if found[2] is None and (other := [h for h in row.cells if h][2:]):
-                source.warn(f'no column is headed "weight", so {quoted(other[0])} is not used.')
+            others = (h for i, h in enumerate(row.cells) if i not in found)
+            unused = [heading for heading in others if folded(heading) not in INDEX_HEADINGS]
+            if found[2] is None and unused:
+                source.warn(f'no column is headed "weight", so {quoted(unused[-1])} is not used.')
             if _may_be_units(rows[header_rows:], found[:2]):
                 cause = "this row is read as an edge. If it holds units or notes, remove it."
                 source.warn(cause, rows[header_rows].line)
@@ -102,6 +110,14 @@ def _unheaded_layout(source: Source, rows: list[Row], is_declared: bool) -> Layo
     return (1 if headed else 0), [left, left + 1, left + 2]
 
 
+def _refuse_third_cell(source: Source, rows: list[Row]) -> None:
+    """Refuse headings such as pin1, pin2 and pin3."""
+    numbered = [cell for cell in rows[0].cells if NUMBERED_CELL.fullmatch(heading_key(cell))]
+    if len(numbered) > 2 and not _has_repeated_word(rows[0], rows):
+        cause = f"the column {quoted(numbered[2])} holds a third cell. {ONE_EDGE_A_ROW}"
+        raise source.error(cause, rows[0].line)
+
+
 def _has_index(rows: list[Row], left: int) -> bool:
     """Check for the index that pandas writes before two or more columns with headings."""
     index, one, other = (rows[0].at(column) for column in range(left, left + 3))
@@ -118,11 +134,8 @@ def _refuse_other_columns(source: Source, rows: list[Row], left: int) -> None:
         raise source.error(f"{cause} source, target and weight.", rows[0].line)
     for heading in rows[0].cells[left : left + 2]:
         if OTHER_DATA.fullmatch(heading_key(heading)) and not _has_repeated_word(rows[0], rows):
-            raise source.error(
-                f"the column {quoted(heading)} does not hold cells. A table must have one edge in "
-                "each row, under source, target and weight. For larger nets, use a problem file.",
-                rows[0].line,
-            )
+            cause = f"the column {quoted(heading)} does not hold cells. {ONE_EDGE_A_ROW}"
+            raise source.error(cause, rows[0].line)
 
 
 def _holds_headings(rows: list[Row], left: int) -> bool:
