@@ -114,11 +114,11 @@ def _value(line: Line, column: str, true: Exact, follows: Set[Exact], now: TrueV
     given = written(line, column)
     if now.is_rounded and given is not None:
         drift = MAX_ROUNDING_DRIFT[now.algorithm]
-        given = next((v for v in (true, *sorted(follows)) if _rounds_to(v, given, drift)), given)
+        given = next((v for v in (true, *sorted(follows)) if rounds_to(v, given, drift)), given)
     return Value(column, given, true, follows)
 
 
-def _rounds_to(value: Exact, given: Exact, drift: int) -> bool:
+def rounds_to(value: Exact, given: Exact, drift: int) -> bool:
     """Check whether `given` is `value` after rounding, or after adding up rounded numbers."""
     if is_recurring(value) and 200 * apart(given, value) < 1:  # Right to two decimal places.
         return True

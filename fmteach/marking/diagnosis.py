@@ -46,7 +46,7 @@ def diagnose(case: Case) -> Diagnosis:
     if case.rubric.strict_ties:
         case = replace(case, rubric=replace(case.rubric, strict_ties=False))
     fits = {m: fit for m in _possible_misconceptions(case) if (fit := _best_fit(m, case))}
-    if any(misconception.decision == "gain" for misconception in fits):
+    if any(_is_formula(misconception, case) for misconception in fits):
         return Diagnosis(_best_explanations(fits, case))
     if not _fits_gains(case.entries, 0.5):
         return Diagnosis({})  # The gains are guesses or from another problem, so name nothing.
@@ -54,6 +54,12 @@ def diagnose(case: Case) -> Diagnosis:
     if case.rubric.algorithm == "fm" and case.has_wrong_move():
         window, fits = _find_wrong_window(case, fits)
     return Diagnosis(_best_explanations(fits, case), window)
+
+
+def _is_formula(misconception: Misconception, case: Case) -> bool:
+    """Check whether it changes most gains. Without D values, those are the gains of the pairs."""
+    has_only_pairs = not case.rubric.points[GAINS]
+    return misconception.decision in (("gain", "pair gain") if has_only_pairs else ("gain",))
 
 
 def _possible_misconceptions(case: Case) -> list[Misconception]:
@@ -85,7 +91,7 @@ def _explains_choices(misconception: Misconception, fit: Fit, case: Case) -> boo
 
 
 def _best_fit(misconception: Misconception, case: Case) -> Fit | None:
-    is_formula = misconception.decision == "gain"
+    is_formula = _is_formula(misconception, case)
     states = misconception.state, *misconception.variants
     fits = [fit for state in states if (fit := _fit(state, case, is_formula))]
     if proof := misconception.proof(case):

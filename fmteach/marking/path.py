@@ -82,15 +82,18 @@ def follow(
         yield (prefix := _prefix(state, in_pass, side_a, rows, rubric))
         if in_pass == rubric.passes or _ends_the_run(prefix, answers):
             return
-        # Start the next pass from the prefix that its first row fits best.
-        opening = next(iter(rubric.lines(problem, answers, in_pass + 1)), {})
+        # Start the next pass from the prefix that its rows fit best.
+        next_lines = rubric.lines(problem, answers, in_pass + 1) or [Line()]
         made = [row for row in rows if row.made]
         likely = [m for m in (prefix.kept, prefix.by_rule, *state.best_prefixes()) if m]
-        keep = max(likely, key=lambda m: _count_true_entries(opening, made[m - 1].after, problem))
+        count_fitting = _count_fitting_swaps if rubric.algorithm == "kl" else _count_true_entries
+        keep = max(likely, key=lambda m: count_fitting(next_lines, made[m - 1].after, state))
         side_a = made[keep - 1].after.side_a
         # The row after the prefix holds the student's gains for the partition that they kept.
         seen = made[keep].gains if keep < len(made) else []
         offsets = Offsets(made[keep - 1].own.offsets.after(seen), G={0})
+        if rubric.algorithm == "kl":  # The student may count the cut again for the new pass.
+            offsets["cut"] = {0, *offsets.get("cut", ())}
 
 
 def _position(state: StudentPass, is_rounded: bool) -> TrueValues:
@@ -258,11 +261,24 @@ def _ends_the_run(prefix: Prefix, answers: Answers) -> bool:
     return not prefix.moves or not prefix.by_rule or keeps_nothing
 
 
-def _count_true_entries(line: Line, now: TrueValues, problem: Problem) -> int:
-    """Count the entries in the first `line` of a pass that are true if it starts from `now`."""
-    true = {now.column(cell): gain for cell, gain in now.gains.items()}
-    if move := _named_in(line, now, problem):
+def _count_true_entries(lines: list[Line], now: TrueValues, last_pass: StudentPass) -> int:
+    """Count the entries in the first line of a pass of FM that are true if it starts from `now`."""
+    problem, true = last_pass.problem, {now.column(cell): gain for cell, gain in now.gains.items()}
+    if move := _named_in(lines[0], now, problem):
         after = Partition(problem.netlist, set(now.side_a) ^ set(move))
-        gain = now.gains[move[0]] if len(move) == 1 else now.cut - after.cut
-        true |= {"gain": gain, AREA: after.area_a}
-    return sum(written(line, column) == value for column, value in true.items())
+        true |= {"gain": now.gains[move[0]], AREA: after.area_a}
+    return sum(written(lines[0], column) == value for column, value in true.items())
+
+
+def _count_fitting_swaps(lines: list[Line], now: TrueValues, last_pass: StudentPass) -> int:
+    """Count the pairs, first D values and first gain that fit if the pass starts from `now`."""
+    state = type(last_pass)(last_pass.problem, now.side_a)
+    pairs = [state.as_move(_named_in(line, now, state.problem)) for line in lines]
+    start = _position(state, now.is_rounded)
+    values = gains_of(lines[0], state.problem.cells, start, Offsets())
+    fitting = sum(value.given == value.true for value in values)
+    if 2 * fitting <= len(values):  # So few fit by chance, also on a sheet with a wrong formula.
+        fitting = 0
+    if pairs[0] and written(lines[0], "gain") == state.gain_of(pairs[0]):
+        fitting += 1
+    return fitting + sum(pair is not None for pair in pairs)

@@ -94,6 +94,30 @@ def test_each_misconception_is_named_alone(idea):
         assert "base cell" not in str(found) + found._repr_html_()
 
 
+@pytest.mark.parametrize("idea", IDEAS)
+@pytest.mark.parametrize("points", [None, {"gains": 0}])
+def test_each_misconception_is_named_alone_in_two_passes_also_without_d(idea, points):
+    for seed in SEEDS:
+        lines = Student(generated(seed), seed, idea).sheet(passes=2)
+        found = mark(generated(seed), lines, passes=2, points=points)
+        assert (found.misconceptions, found.review) == ([idea], [])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_mark_on_the_wrong_swap_costs_once_if_pass_2_starts_from_the_best_prefix(seed):
+    lines = Student(generated(seed), seed).sheet(passes=2)
+    worst = min(lines[:4], key=lambda line: line["G"])
+    for line in lines[:4]:
+        line["keep"] = "x" if line is worst else ""
+    assert [error["column"] for error in mark(generated(seed), lines, passes=2).errors] == ["keep"]
+
+
+def test_the_heading_of_the_gain_may_name_the_pair():
+    header, *rows = table(LETTERS, Student(LETTERS).sheet())
+    header[header.index("gain")] = "g(a,b)"
+    assert is_full(grade(LETTERS, [header, *rows]))
+
+
 def test_flipped_first_values_with_correct_updates_are_named_too():
     first = Student(LETTERS).sheet()[0]
     slips = {(1, column): -2 * d for column, d in first.items() if column.startswith("D(")}

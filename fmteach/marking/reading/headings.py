@@ -41,6 +41,7 @@ MEANINGS = [
         ("", rf"\b(area|size|weight) (of )?(the )?(moved |base )?{CELL}|{CELL}'?s? (area|size)"),
         (AREA, r"\b(areas?|sizes?|weight)\b|^\|.+\|$|^[aws] ?\(.+\)$|^balance$"),  # |A|
         ("gain", r"\b(gain|reduction)\b|^([δ∆] ?g?|delta ?g?|dg)( ?[mik])?$"),  # delta g
+        ("gain", r"^g ?\((a, ?b|x, ?y|u, ?v)\)$"),  # g(a, b)
         (GAIN_LIST, r"\bgains\b|^d[ -]?values$"),
         ("step", r"^(step|iter\w*|move|round|turn|row)( ?(no|nr|num|number|#|[mik]))?\W*$"),
         ("step", r"^(#|no\.?|nr\.?|[mik])$|\b(step|move)s? ?(→|->)|[\\/] ?(step|move)$"),  # i
