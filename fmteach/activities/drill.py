@@ -14,6 +14,8 @@ from ..core.problem import Problem
 from ..core.recorder import Recorder
 from ..core.state import Move
 from ..core.trace import Trace
+from ..marking.carried_errors import MAX_ROUNDING_DRIFT, rounds_to
+from ..marking.path import needs_rounding
 from ..views import narration as say
 from ..views.pictures.scene import shorten
 from . import hints
@@ -213,7 +215,7 @@ class Drill:
             return
         typed = {box: text for box in wanted if (text := entries.get(box, "").strip())}
         given, unreadable = _read_entries(typed)
-        wrong = [box for box in given if not self._mark(is_right(given[box], wanted[box]), box)]
+        wrong = [b for b in given if not self._mark(self._is_right(given[b], wanted[b]), b)]
         new = [box for box in wrong if self._is_new(given[box], box)]
         if right := given.keys() - wrong:
             self._accept(right)
@@ -224,6 +226,12 @@ class Drill:
             self._reject(wrong, new, given)
         elif not right:
             self.message, self.tone = self._prompt(), ""
+
+    def _is_right(self, given: Exact, wanted: Exact) -> bool:
+        """Allow for sums of rounded numbers, such as 0.33 for 1/3, as marking does."""
+        drift = MAX_ROUNDING_DRIFT[self.algorithm]
+        is_near = needs_rounding(self.problem) and rounds_to(wanted, given, drift)
+        return is_near or is_right(given, wanted)
 
     def _accept(self, boxes: set[str]) -> None:
         if self.stage == "figures":
@@ -261,9 +269,8 @@ class Drill:
             ours, theirs = (
                 f"{'cells' if move[1:] else 'cell'} {listing(m)}" for m in (by_rule, move)
             )
-            reply.append(
-                f"The tie rule moves {ours}, but {theirs} {'are' if move[1:] else 'is'} as good."
-            )
+            does, are = ("swaps", "are") if self.algorithm == "kl" else ("moves", "is")
+            reply.append(f"The tie rule {does} {ours}, but {theirs} {are} as good.")
         if not unanswered:
             reply.append(say.explain_move(self._trace(), step, len(self.record.steps)))
         moves = (*self.at.moves, move)

@@ -12,7 +12,7 @@ from ..basics.words import counted, listing
 from ..core.netlist import Cell, Partition
 from ..core.problem import Problem
 from ..core.rules import BALANCE_RULES, PREFIX_RULES, TIE_RULES
-from ..files import Given, example, open_problem, save
+from ..files import Given, algorithm_of, example, open_problem, save
 from ..problems.form import BLANK, from_form, quoted, to_form
 from ..views import assets
 from ..views.narration import outside, rules_text
@@ -46,11 +46,12 @@ class Editor(Board):
     _css = assets.style("activities/static/board.css")
     _purpose = "edit the problem"
 
-    def __init__(self, draft: Draft, style: Style) -> None:
+    def __init__(self, draft: Draft, style: Style, algorithm: str) -> None:
         (self._form, self._sketch), self._style = draft, style
         self._drawn: Problem | None = None  # The last good problem stays up beside an error.
         self._ours: tuple[str, bytes] | None = None  # A file as we wrote it, so ours to replace.
         self._pastes = 0
+        self._ways = list(dict.fromkeys([algorithm.upper(), *WAYS_TO_PRACTISE]))  # Usual one first.
         self._below: Any = None  # The outputs in which Practise shows its widget.
         self._read()
         super().__init__()
@@ -184,7 +185,7 @@ class Editor(Board):
             "errors": self._errors,
         }
         view |= {"message": self._message, "tone": self._tone, "asks": self._asks}
-        view |= {"pastes": self._pastes, "ways": list(WAYS_TO_PRACTISE)}
+        view |= {"pastes": self._pastes, "ways": self._ways}
         if (problem := self._drawn) and can_draw(problem):
             start = Partition(problem.netlist, problem.start)
             view |= board_data(problem, start, self._style, for_screen=False)
@@ -250,4 +251,4 @@ def editor(
     draft = form, Sketch.of(opened) if opened else Sketch()
     if file is not None:
         draft = DRAFTS.setdefault(_draft_key(file, opened), draft)
-    return Editor(draft, Style(layout, labels))
+    return Editor(draft, Style(layout, labels), algorithm_of(problem, None))

@@ -63,9 +63,8 @@ def _for_d(record: Recorder, cell: Cell, given: Exact | None) -> Hints:
         if given == -state.gains[cell].gain:
             first = f"Check the sign. {first}"
         e, i, _ = state.gains[cell]
-        return Hints(
-            first, f"Its cut edges weigh {show(e)}, and the others {show(i)}.", answer, nets
-        )
+        reason = f"The cut edges of cell {cell} weigh {show(e)}, and its other edges {show(i)}."
+        return Hints(first, reason, answer, nets)
     last = record.steps[-1]
     first = f"Only the edges from cell {cell} to {listing(last.moved)} change. Each counts twice."
     formula = d_formula(last, cell)

@@ -301,12 +301,13 @@ def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> st
     """Say what the critical nets did to the gain of every free cell that changed."""
     if len(step.after.locked) == len(trace.problem.cells):
         return "No cell is free, so there is nothing to update."
-    if step.pairs and 0 < len(updates := d_updates(trace.problem, step)) <= UPDATES_TOLD:
+    if step.pairs and (updates := d_updates(trace.problem, step)):
         (a, b), side = step.moved, trace.problem.notation.sides
         sums = ", ".join(f"D′({cell}) = {arithmetic}" for cell, arithmetic in updates.items())
+        results = f"So {sums}." if len(updates) <= UPDATES_TOLD else _update_in_sums(trace, step)
         return (
             f"For x in {side[0]}, D′(x) = D(x) + 2 c(x, {a}) − 2 c(x, {b}). "
-            f"For x in {side[1]}, the two signs are reversed. So {sums}."
+            f"For x in {side[1]}, the two signs are reversed. {results}"
         )
     if not step.pairs:
         by_net = " ".join(explain_changes(changes, net_names) for changes in changes_by_net(step))

@@ -10,6 +10,7 @@ from support import true_cut
 
 import fmteach as fm
 from fmteach.activities.drill import Drill
+from fmteach.views.tables.grid import small_pair_grid
 
 EXERCISES = Path(__file__).parents[1] / "exercises"
 
@@ -105,3 +106,26 @@ def test_a_worse_pair_gets_a_hint_and_is_not_swapped():
 def test_a_trace_of_kernighan_lin_starts_practice_of_kernighan_lin():
     assert "Kernighan-Lin" in fm.practice(fm.run_kl(fm.example("kl-eight")))._describe()["title"]
     assert "Fiduccia" in fm.practice("kl-eight")._describe()["title"]
+
+
+@pytest.mark.parametrize(("typed", "is_right"), [("0.99", True), ("1", True), ("0.67", False)])
+def test_practice_takes_a_sum_of_rounded_thirds(typed, is_right):
+    edges = [["a", "b"], ["a", "c"], ["a", "d"]]
+    drill = Drill(fm.Problem(list("abcd"), edges, ["a"], weights=["1/3"] * 3), algorithm="kl")
+    drill.check({"a": typed})
+    assert ("a" in drill.at.solved) == is_right
+
+
+def test_a_short_list_of_pairs_shows_why_the_highest_d_values_lose():
+    # Each cell of A is joined to one of B. The first two have the highest D, and gain nothing.
+    edges = [[f"a{i}", f"b{i}"] for i in range(7)]
+    side_a, side_b = zip(*edges, strict=True)
+    problem = fm.Problem([*side_a, *side_b], edges, side_a, weights=[9, 1, 1, 1, 1, 1, 1])
+    rows = small_pair_grid(fm.run_kl(problem), 1, 1).rows
+    assert [entry.value for entry in rows[-1]] == ["a0 ↔ b0", 9, 9, 9, 0]
+    assert [row[-1].value for row in rows[:-1]] == [10] * 5
+
+
+def test_the_editor_offers_the_algorithm_of_its_trace_first():
+    assert fm.editor(fm.run_kl("kl-six"))._describe()["ways"][0] == "KL"
+    assert fm.editor("kl-six")._describe()["ways"][0] == "FM"

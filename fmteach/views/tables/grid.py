@@ -112,11 +112,18 @@ def small_pair_grid(trace: Trace, step: int, pass_number: int) -> Grid:
     free_in_b = len(now.gains) - len(now.locked) - free_in_a
     if coming is None or max(free_in_a, free_in_b) <= MAX_PAIR_SIDE:
         return pair_grid(trace, step, pass_number, with_d=True)
-    rows = []
-    for a, b, joint, gain in coming.pairs[:MAX_PAIR_SIDE]:
+    ranked, rows, note = (
+        state_at(trace.problem, now).ranked_pairs(),
+        [],
+        "These are the best pairs.",
+    )
+    shown, by_d = ranked[:MAX_PAIR_SIDE], max(ranked, key=lambda pair: pair.gain + 2 * pair.joint)
+    if by_d not in shown:
+        shown[-1], note = by_d, "The best pairs. The last has the highest D values."
+    for a, b, joint, gain in shown:
         values = (f"{a} ↔ {b}", now.gains[a].gain, now.gains[b].gain, joint)
         rows.append([*map(Entry, values), Entry(gain, "best" if gain == coming.gain else "")])
-    return Grid(["pair", "D(a)", "D(b)", "c", "gain"], rows, note="These are the best pairs.")
+    return Grid(["pair", "D(a)", "D(b)", "c", "gain"], rows, note=note)
 
 
 def cost_grid(problem: Problem) -> Grid:
