@@ -14,7 +14,7 @@ from .roster import IdIndex
 
 PAPERS, KEYS, ANSWERS = "papers.html", "keys.html", "answers.csv"
 GIVEN_COLUMNS = ("id", "pass", "step")
-MAX_ROWS, MAX_CELLS = 16, 16  # More may not fit on one page.
+MAX_ROWS, MAX_CELLS, MAX_CELLS_WITH_MATRIX = 16, 16, 12  # More may not fit on one page.
 
 
 def write_exam(root: Path, assignment: Assignment, facts: dict[str, Facts]) -> None:
@@ -25,7 +25,8 @@ def write_exam(root: Path, assignment: Assignment, facts: dict[str, Facts]) -> N
         page = render("homework", "exam.html", papers=papers, **about)
         write_file(root / name, page)
     problem = papers[0]["problem"]  # All problems have the same size and rules.
-    if len(papers[0]["blank"]) > MAX_ROWS or len(problem.cells) > MAX_CELLS:
+    most_cells = MAX_CELLS_WITH_MATRIX if papers[0]["costs"] else MAX_CELLS
+    if len(papers[0]["blank"]) > MAX_ROWS or len(problem.cells) > most_cells:
         warn("A paper this large may not fit on one page. Check the print preview.")
     if problem.rules.tie in ("lifo", "fifo"):
         warn(

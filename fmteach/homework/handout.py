@@ -82,6 +82,7 @@ def sheet_facts(problem: Problem, rubric: Rubric, style: Style) -> Facts:
         "costs": costs,
         "headings": [column_name(column, problem) for column in columns],
         "cells": list(filter(None, map(cell_of, columns))),
+        "move": rubric.terms.move,
         "over_cells": f"{gain_symbol(problem, rubric.algorithm)} before the {rubric.terms.move}",
     }
 

@@ -41,9 +41,8 @@ def _read_square(rows: Sequence[Row], left: int, size: int, source: object) -> C
     """Read the last `size` rows, whose costs start in the column `left`."""
     if not 2 <= size <= len(rows):
         return None
-    above, body = rows[:-size], rows[-size:]
-    if above and _holds_counts(above[-1], size) and number(body[0].at(0)) == 0:
-        above = above[:-1]
+    body = rows[-size:]
+    above = _without_counts(rows[:-size], body)
     labels = [row.at(0) for row in body] if left else []
     is_named_twice = _is_named_twice(above, labels)
     names = _names(above, labels, size)
@@ -59,9 +58,13 @@ def _read_square(rows: Sequence[Row], left: int, size: int, source: object) -> C
     return _checked(CostMatrix(names, costs), body, left, source) if is_matrix else None
 
 
-def _holds_counts(row: Row, size: int) -> bool:
-    """Check for a line such as "6 6" or "6 7" above a matrix of six cells."""
-    return size > 3 and row.filled == 2 and row.at(0) == str(size) and row.at(1).isdigit()
+def _without_counts(above: Sequence[Row], body: Sequence[Row]) -> Sequence[Row]:
+    """Leave out a line such as "6 6" or "6 7" above a matrix of six cells."""
+    if not above or len(body) < 4 or number(body[0].at(0)) != 0:
+        return above
+    last = above[-1]
+    has_counts = last.filled == 2 and last.at(0) == str(len(body)) and last.at(1).isdigit()
+    return above[:-1] if has_counts else above
 
 
 def _names(above: Sequence[Row], labels: list[str], size: int) -> list[str] | None:

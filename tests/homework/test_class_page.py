@@ -149,7 +149,7 @@ def test_the_page_has_no_names_ids_or_answers(course):
     assert not re.search("Synthetic|41007|99012|example.edu", page)
     data = json.loads(re.search(r'id="data">(.*?)</script>', page)[1])
     assert {entry for row in data["blank"] for entry in row[2:]} == {""}
-    shown = {"rules", "picture", "lists", "costs", "headings", "cells", "over_cells"}
+    shown = {"rules", "picture", "lists", "costs", "headings", "cells", "move", "over_cells"}
     problems = [zlib.decompress(b64decode(packed)).decode() for packed in data["problems"]]
     assert [set(json.loads(problem)) for problem in problems] == [shown, shown]
     assert not re.search("Synthetic|41007|99012|example.edu", "".join(problems))

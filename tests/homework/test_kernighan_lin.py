@@ -3,6 +3,7 @@
 import csv
 import json
 import shutil
+from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
@@ -173,6 +174,18 @@ def test_an_exam_states_its_tie_rule_and_is_marked_from_one_table(tmp_path):
     write(folder / "answers.csv", f"{header}\n{as_csv(rows)}")
     report = fm.grade_class(folder, folder / "answers.csv", tmp_path / "out")
     assert [(row.status, row.errors) for row in report.rows] == [("marked", 0), ("marked", 1)]
+
+
+def test_no_number_of_a_cost_matrix_is_printed_on_two_lines(browser, tmp_path):
+    edges = list(combinations("abcdefgh", 2))
+    problem = fm.Problem(list("abcdefgh"), edges, list("abcd"), weights=["17/12", 1.25] * 14)
+    roster = write(tmp_path / "r.csv", "id\n007")
+    fm.assign(roster, tmp_path / "quiz", problem=problem, algorithm="kl", exam=True)
+    page = browser.new_page()
+    page.goto((tmp_path / "quiz/papers.html").as_uri())
+    heights = [row.bounding_box()["height"] for row in page.locator(".costs tr").all()]
+    page.close()
+    assert len(heights) == 9 and max(heights) < 1.5 * heights[0]
 
 
 def test_a_stored_folder_keeps_its_algorithm_and_its_problems(tmp_path):

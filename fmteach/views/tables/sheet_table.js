@@ -45,7 +45,7 @@ function addSheet(parent, facts, rows) {
       if (column < 2) return add(line, "th", { textContent: value, value, scope: "row" });
       const input = add(add(line, "td"), "input", { value, maxLength: 200, spellcheck: false });
       input.dataset.place = `${row[0]} ${row[1]} ${column}`;
-      input.setAttribute("aria-label", `pass ${row[0]}, move ${row[1]}, ${facts.headings[column]}`);
+      input.setAttribute("aria-label", `pass ${row[0]}, ${facts.move} ${row[1]}, ${facts.headings[column]}`);
       for (const name of ["autocapitalize", "autocomplete", "autocorrect"]) input.setAttribute(name, "off");
       return input;
     });
