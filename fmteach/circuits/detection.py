@@ -67,7 +67,7 @@ NETD_PIN = re.compile(r"(?m)^\S+ [sl]\b")  # "c1 s"
 TWO_COUNTS = re.compile(r"\d+ \d+\s")  # "6 7\n"
 # How networkx starts the files that fmteach does not read, and what each is.
 OTHER_NETWORKX_FILES = {
-    r"#.*\n# GMT ": "an adjacency list",  # "#main.py\n# GMT Thu"
+    r"#.*\n# GMT \w{3} \w{3} [ \d]\d [\d:]{8} \d{4}\n# ": "an adjacency list",  # With the date.
     r"\([^\s()]+, [^()]+\) \(": "a list of tuples with spaces between them",  # "(0, 1) (0, 2)"
 }
 MAX_EDGES_BY_CHANCE = 3  # In another format, only so few edges are listed from both ends by chance.
@@ -149,8 +149,9 @@ def _counts_may_be_an_edge(lines: Lines, reading: Reading) -> bool:
     """Check for a file of only pairs, in which both counts are also the names of cells."""
     if reading.claimed is None or len(lines) < 3 or (lines.widths != 2).any():
         return False
-    counts, cells = lines.values[:2], lines.part(1).values
-    return counts[0] != counts[1] and bool(np.isin(counts, cells).all())
+    counts, pairs = np.sort(lines.values[:2]), np.sort(lines.part(1).values.reshape(-1, 2))
+    is_new_edge = counts[0] != counts[1] and not (pairs == counts).all(axis=1).any()
+    return is_new_edge and bool(np.isin(counts, pairs).all())
 
 
 def _format_from_header(lines: Lines, by_suffix: str | None) -> str | None:

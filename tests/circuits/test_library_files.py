@@ -151,11 +151,24 @@ def test_other_files_of_networkx_are_refused_with_advice_that_works(write, graph
     assert [net.cells for net in problem.nets] == [(str(u), str(v)) for u, v in graph.edges]
 
 
-@pytest.mark.parametrize("text", ["pin1,pin2,pin3|1,2,3|3,4,2", "net,cell1,cell2,cell3|n1,1,2,3"])
+@pytest.mark.parametrize("text", ["pin1,pin2,pin3|1,2,3|3,4,2", "cell1,cell2,cell3,weight|a,b,c,2"])
 def test_a_table_with_three_cells_in_a_row_is_refused(text, tmp_path):
     (tmp_path / "x.csv").write_text(text.replace("|", "\n"))
     with pytest.raises(fm.InputError, match=r"line 1: .*3. holds a third cell"):
         fm.load_circuit(tmp_path / "x.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("x.csv", "cell1,pin1,cell2,pin2,weight|U1,Y,U2,A,2|U2,Y,U3,A,1"),
+        ("x.hgr", "# A circuit|# GMT 2024-03-01 12:00|2 3|1 2|2 3"),
+        ("x.edges", "3 2|1 2|2 3"),
+    ],
+)
+def test_a_file_that_only_resembles_a_doubtful_one_is_read(name, text, tmp_path):
+    (tmp_path / name).write_text(text.replace("|", "\n"))
+    assert [list(net) for net in fm.load_circuit(tmp_path / name).nets()] == [[0, 1], [1, 2]]
 
 
 @pytest.mark.parametrize(

@@ -132,6 +132,7 @@ def test_other_output_with_a_capital_keyword_is_passed_over_with_a_note(check):
         ("hello\nmove a 1\n", 2, 'Print "start"'),
         ("start a b\nmove a gain=1\n", 2, '"move CELL GAIN"'),
         ("start a b\nmove 1 a 1\n", 2, '"move CELL GAIN"'),
+        ("start a b\nmove a 1\nmove None None\n", 3, '"move CELL GAIN"'),
         ("start a b\nkeep all\n", 2, '"keep N"'),
         pytest.param(gzip.compress(LOG.encode())[:-9], None, "gzip", id="damaged gzip"),
     ],

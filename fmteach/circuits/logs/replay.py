@@ -108,10 +108,11 @@ class LogReplay:
         return _begins_another(rest[-1].removeprefix("+"), [str(gain)])
 
     def ends_with_message(self, line: LogLine) -> bool:
-        """Check for half a line that is followed by the message of a crash."""
+        """Check for half a line and then the message of a crash, which has a colon in it."""
+        if not any(":" in word and word not in self.cells for word in line.values):
+            return False
         if line.keyword == "start":
-            known = self.whole_names(line)
-            return bool(known) and any(":" in word for word in line.values[len(known) :])
+            return bool(self.whole_names(line))
         has_printed_one = self.moves_done if line.keyword == "move" else self.passes_done
         return has_printed_one > 0 and not has_right_form(line)
 

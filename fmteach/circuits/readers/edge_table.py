@@ -7,7 +7,7 @@ import numpy as np
 
 from ...basics.exact import Exact, number
 from ...basics.table import Row, folded, heading_key
-from ...basics.words import counted
+from ...basics.words import counted, listing
 from ..circuit import Circuit
 from . import graphs
 from .builder import Builder, Source, quoted
@@ -20,7 +20,7 @@ WEIGHT_HEADINGS = {"weight", "weights", "w", "cost"}
 INDEX_HEADINGS = {"", "index", "unnamed:0"}  # Of a column that counts the rows.
 # A column with such a heading holds no cells.
 OTHER_DATA = re.compile(r"(net|hyperedge|wire|signal)s?(name|id)?|area|size|side|part|weight|cost")
-NUMBERED_CELL = re.compile(r"(cell|pin|node|vertex)\d")
+FIRST_OF_SEVERAL = re.compile(r"(\D+)1")  # "pin1"
 ONE_EDGE_A_ROW = (
     "A table must have one edge in each row, under source, target and weight. For larger nets, use "
     "a problem file."
@@ -34,9 +34,10 @@ def read_edge_table(source: Source, rows: list[Row], is_declared: bool) -> Circu
         raise source.error("there are no edges.")
     if rows[0].at(2).startswith("{"):  # From networkx's `write_edgelist`.
         rows = [Row(n, [*cells[:2], with_bare_weights(", ".join(cells[2:]))]) for n, cells in rows]
-    _refuse_third_cell(source, rows)
     layout = _headed_layout(source, rows) or _unheaded_layout(source, rows, is_declared)
     header_rows, (first, second, third) = layout
+    if header_rows:
+        _refuse_third_cell(source, rows[header_rows - 1], first)
     has_heading = header_rows > 0 and bool(rows[header_rows - 1].at(third))
     rows, builder = rows[header_rows:], Builder()
     whole = graphs.whole_names({row.at(column) for row in rows for column in (first, second)})
@@ -80,15 +81,21 @@ def _headed_layout(source: Source, rows: list[Row]) -> Layout | None:
             for known in (*graphs.END_HEADINGS, WEIGHT_HEADINGS)
         ]
         if None not in found[:2] and not _has_repeated_word(row, rows):
-            others = (h for i, h in enumerate(row.cells) if i not in found)
-            unused = [heading for heading in others if folded(heading) not in INDEX_HEADINGS]
-            if found[2] is None and unused:
-                source.warn(f'no column is headed "weight", so {quoted(unused[-1])} is not used.')
-            if _may_be_units(rows[header_rows:], found[:2]):
-                cause = "this row is read as an edge. If it holds units or notes, remove it."
-                source.warn(cause, rows[header_rows].line)
+            _warn_below_headings(source, rows[header_rows - 1 :], found)
             return header_rows, found
     return None
+
+
+def _warn_below_headings(source: Source, rows: list[Row], used: list[int | None]) -> None:
+    """Warn of columns that may hold weights, and of a first edge that may be a row of units."""
+    others = (heading for i, heading in enumerate(rows[0].cells) if i not in used)
+    unused = [heading for heading in others if folded(heading) not in INDEX_HEADINGS]
+    if used[2] is None and unused:
+        names, verb = listing(map(quoted, unused)), "are" if len(unused) > 1 else "is"
+        source.warn(f'no column is headed "weight", so {names} {verb} not used.')
+    if _may_be_units(rows[1:], used[:2]):
+        cause = "this row is read as an edge. If it holds units or notes, remove it."
+        source.warn(cause, rows[1].line)
 
 
 def _unheaded_layout(source: Source, rows: list[Row], is_declared: bool) -> Layout:
@@ -110,12 +117,12 @@ def _unheaded_layout(source: Source, rows: list[Row], is_declared: bool) -> Layo
     return (1 if headed else 0), [left, left + 1, left + 2]
 
 
-def _refuse_third_cell(source: Source, rows: list[Row]) -> None:
-    """Refuse headings such as pin1, pin2 and pin3."""
-    numbered = [cell for cell in rows[0].cells if NUMBERED_CELL.fullmatch(heading_key(cell))]
-    if len(numbered) > 2 and not _has_repeated_word(rows[0], rows):
-        cause = f"the column {quoted(numbered[2])} holds a third cell. {ONE_EDGE_A_ROW}"
-        raise source.error(cause, rows[0].line)
+def _refuse_third_cell(source: Source, headings: Row, first: int | None) -> None:
+    """Refuse headings such as pin1, pin2 and pin3, if the first of them is over the first cell."""
+    found = FIRST_OF_SEVERAL.fullmatch(headings.at(first))
+    if found and (third := f"{found[1]}3") in headings.cells:
+        cause = f"the column {quoted(third)} holds a third cell. {ONE_EDGE_A_ROW}"
+        raise source.error(cause, headings.line)
 
 
 def _has_index(rows: list[Row], left: int) -> bool:
