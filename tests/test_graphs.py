@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import fmteach as fm
+from fmteach.homework.assignment import load_assignment
 
 graph = fm.Problem.from_networkx
 G = nx.barbell_graph(3, 0)
@@ -190,6 +191,14 @@ def test_a_sorted_or_filtered_column_of_nodes_gives_names():
     assert fm.Problem(nodes[nodes.id > 3].id, [[4, 5]]).areas == {"4": 1, "5": 1}
 
 
+def test_a_column_that_is_also_the_index_gives_names():
+    column = pd.DataFrame({"cell": [1, 2, 3]}).set_index("cell", drop=False).cell
+    assert set(fm.Problem(column, [[1, 2], [2, 3]]).areas.values()) == {1}
+    with pytest.warns(UserWarning, match="read as the names"):
+        problem = fm.Problem(column.index.rename(None).to_series(), [[1, 2], [2, 3]])
+    assert set(problem.areas.values()) == {1}
+
+
 def test_a_series_that_could_be_names_or_areas_gets_a_warning():
     with pytest.warns(UserWarning, match="list.series"):
         fm.Problem(pd.Series([1, 2, 3, 4]).iloc[1:], [[2, 3]])
@@ -209,6 +218,11 @@ def test_an_array_of_floats_names_whole_cells():
     assert [net.cells for net in nets] == [("0", "1"), ("1", "2")]
 
 
+def test_the_float_weight_of_an_edge_is_not_taken_for_a_cell():
+    with pytest.raises(fm.InputError, match=r'"2\.0"'):
+        fm.Problem(range(4), [(0, 1, 2.0), (1, 2, 3.0)])
+
+
 def test_area_may_be_a_function_of_the_node():
     assert list(fm.Problem.from_networkx(G, area=G.degree).areas.values()) == [2, 2, 3, 3, 2, 2]
 
@@ -221,3 +235,20 @@ def test_weights_under_another_usual_name_get_a_warning():
 def test_a_float_near_a_fraction_in_a_balance_rule_gets_a_warning():
     with pytest.warns(UserWarning, match='write "1/3"'):
         fm.Rules(ratio=1 / 3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_stored_assignment_keeps_its_long_decimals(tmp_path):
+    weights, rules = ["0.30000000000000004", 1], {"ratio": "0.3333333333333333"}
+    problem = fm.Problem(range(3), [[0, 1], [1, 2]], [0], weights=weights, rules=rules)
+    (tmp_path / "r.csv").write_text("id\n007\n")
+    fm.assign(tmp_path / "r.csv", tmp_path / "hw", problem=problem)
+    stored = load_assignment(tmp_path / "hw").problems["007"]
+    assert (stored.nets, stored.rules) == (problem.nets, problem.rules)
+
+
+@pytest.mark.parametrize("features", [2, [1, 2]])
+def test_a_wrong_argument_for_the_problems_of_an_assignment_is_refused(features, tmp_path):
+    (tmp_path / "r.csv").write_text("id\n007\n")
+    with pytest.raises(fm.InputError, match="features must be"):
+        fm.assign(tmp_path / "r.csv", tmp_path / "hw", features=features)

@@ -8,7 +8,7 @@ from typing import Any
 from .arguments import is_from, plain
 from .errors import InputError, suggestion, warn
 from .exact import Exact, Number, exact, rounded_floats, show
-from .nodes import NodeName, is_view, with_names
+from .nodes import OTHER_NAMES, NodeName, is_view, with_names
 
 # For arguments that networkx or `Problem.from_networkx` has, and other functions do not.
 OTHER_KEYS = {"partition": ' Did you mean "start"?', "max_iter": ' Did you mean "passes"?'}
@@ -104,7 +104,7 @@ def net_table(nets: Any) -> dict[str, list[str]]:
     if isinstance(nets, str) or not isinstance(nets, Iterable):
         raise InputError('nets must be a table, such as N1 = ["a", "b"].', key=("nets",))
     if is_view(nets) and (isinstance(nets, Mapping) or any(len(edge) > 2 for edge in nets)):
-        raise InputError(f"nets must be lists of cells, not edges with data. {GIVE_THE_GRAPH}")
+        raise InputError(f"nets must be lists of cells, not a view of edges. {GIVE_THE_GRAPH}")
     if not isinstance(nets, Mapping):
         is_table = is_from("pandas", "DataFrame", nets) or hasattr(nets, "toarray")
         if is_table or _is_matrix(nets := [plain(net) for net in nets]):
@@ -139,15 +139,29 @@ def _series_as_cells(series: Any, nets: Mapping[str, list[str]]) -> Any:
     labels, values = list(map(str, series.index)), list(map(str, series))
     could_be_names = len(set(values)) == len(values) and pins <= set(values)
     has_row_numbers = series.index.tolist() == list(range(len(series)))
-    is_column = series.name not in (None, "area") and series.index.name is None
-    if all(isinstance(value, str) for value in series) or (is_column and labels == values):
+    if all(isinstance(value, str) for value in series):
         return values
     if could_be_names and (has_row_numbers or not pins <= set(labels)):
         return values
-    if could_be_names and (is_column or set(labels) != set(values)):
-        warn("this Series is read as the areas of its labels. For names, write list(series).")
+    if could_be_names and _prefers_names(series, labels, values):
+        return values
     no_repeats(labels, "[cells] lists cell", ("cells",))
     return dict(series.items())
+
+
+def _prefers_names(series: Any, labels: list[str], values: list[str]) -> bool:
+    """Decide for a Series whose labels and values both fit the nets. Warn if it is not clear."""
+    if str(series.name).lower() in OTHER_NAMES["area"]:
+        return False
+    has_name = series.name is not None
+    if labels == values and has_name:
+        return True
+    if labels == values or (has_name and series.index.name is None):
+        warn("this Series is read as the names of the cells. For areas, write series.to_dict().")
+        return True
+    if set(labels) != set(values):
+        warn("this Series is read as the areas of its labels. For names, write list(series).")
+    return False
 
 
 def _with_floats_rounded(amounts: dict[str, Exact], given: Iterable[object]) -> dict[str, Exact]:
@@ -160,7 +174,7 @@ def _with_floats_rounded(amounts: dict[str, Exact], given: Iterable[object]) -> 
 
 def cell_areas(cells: object, nets: Mapping[str, list[str]]) -> dict[str, Exact]:
     if is_view(cells):
-        raise InputError(f"cells must be names or areas, not nodes with data. {GIVE_THE_GRAPH}")
+        raise InputError(f"cells must be names or areas, not a view of nodes. {GIVE_THE_GRAPH}")
     if is_from("pandas", "Series", cells):
         cells = _series_as_cells(cells, nets)
     names = as_names(list(cells) if isinstance(cells, Mapping) else cells, "cells", ("cells",))
@@ -207,9 +221,9 @@ def weighted_nets(
         weight_of[name] = positive_weight(given, f"net {name}", key)
     weight_of = _with_floats_rounded(weight_of, weights.values())
     checked = []
-    for name, listed in nets.items():
-        # In an array of floats, the cell 2 has become 2.0.
-        pins = [pin if pin in cells else pin.removesuffix(".0") for pin in listed]
+    for name, pins in nets.items():
+        if len(pins) == 2:  # An array of floats has 2.0 for 2. A third float may be a weight.
+            pins = [pin if pin in cells else pin.removesuffix(".0") for pin in pins]
         _require_cells(pins, cells, f"net {name}", ("nets", name))
         if not pins:
             raise InputError(f"net {name} has no cells. Add some or remove it.", key=("nets", name))
@@ -255,7 +269,9 @@ def _rule_number(value: object, what: str, key: tuple[str, ...]) -> Exact:
     """Read a number of a balance rule. Warn of a float that is slightly off a simple fraction."""
     number = exact(value, what, key)
     simple = Fraction(number).limit_denominator(1000)
-    if isinstance(value, float) and 0 < abs(number - simple) < 1e-13 * abs(simple):
+    is_near = isinstance(value, float) and 0 < abs(number - simple) < 1e-13 * abs(simple)
+    # An end of the window such as 2.4000000000000004 allows the same whole areas as 2.4.
+    if is_near and (key[-1] != "window" or simple.denominator == 1):
         warn(f'the float {value} is not exactly {simple}. If you mean that, write "{simple}".')
     return number
 

@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from ..basics.arguments import checked
 from ..basics.checks import known_keys
 from ..basics.errors import InputError, warn
 from ..basics.table import spreadsheet_csv, xlsx_bytes
@@ -166,8 +167,9 @@ def _add_problems(
     """Give the `common` problem, or else a random one, to each student who has none yet."""
     problems, settings = assignment.problems, assignment.settings
     size = size | {"algorithm": assignment.rubric.algorithm}
+    generate = checked(random_problem)  # `size` comes from the user.
     for id in tracked([id for id in assignment.students if id not in problems], "Making problems"):
-        problems[id] = common or random_problem(f"{settings['seed']}/{id}", rules=rules, **size)
+        problems[id] = common or generate(f"{settings['seed']}/{id}", rules=rules, **size)
         if not common and settings.get("layout") == "graph":
             places = positions(problems[id]).items()
             assignment.places[id] = {cell: [round(x, 3), round(y, 3)] for cell, (x, y) in places}

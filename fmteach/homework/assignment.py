@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import dataclass, field
+from decimal import Decimal
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -98,6 +99,11 @@ class Assignment:
         return f"<Assignment {self.title!r}: {counted(len(self.students), 'student')}>"
 
 
+def _stored_problem(tables: dict[str, Any]) -> Problem:
+    """Read the numbers as they are written. A long float would be rounded."""
+    return problem_from_dict(json.loads(json.dumps(tables), parse_float=Decimal))
+
+
 def load_assignment(folder: PathLike) -> Assignment:
     path = Path(folder) / RECORD
     if not path.is_file():
@@ -109,7 +115,7 @@ def load_assignment(folder: PathLike) -> Assignment:
             raise InputError(f"this fmteach reads it up to version {VERSION}. Upgrade fmteach.")
         entries = {str(entry["id"]): entry for entry in record["students"]}
         students = {id: Student(id, e["name"], tuple(e["aliases"])) for id, e in entries.items()}
-        problems = {id: problem_from_dict(entry["problem"]) for id, entry in entries.items()}
+        problems = {id: _stored_problem(entry["problem"]) for id, entry in entries.items()}
         places = {id: dict(entry["places"]) for id, entry in entries.items() if "places" in entry}
         assignment = Assignment(record["settings"], students, problems, places)
         _ = assignment.title, assignment.rubric, assignment.style  # Each checks its settings.

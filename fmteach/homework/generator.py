@@ -134,15 +134,15 @@ def _with_random_start(problem: Problem, wanted: list[str], rng: random.Random) 
 
 def _net_sizes(cells: int, nets: int | None, pins: int | None) -> list[int]:
     if not isinstance(cells, int) or not 4 <= cells <= len(ascii_lowercase):
-        raise InputError(f"a random problem has from 4 to 26 cells, not {cells}.")
+        raise InputError(f"a random problem has from 4 to 26 cells, not {cells!r}.")
     nets = (cells + 1 if cells > 5 else cells) if nets is None else nets
     if not isinstance(nets, int) or not 1 <= nets <= 2 * cells:
-        raise InputError(f"{cells} cells take from 1 to {2 * cells} nets, not {nets}.")
+        raise InputError(f"{cells} cells take from 1 to {2 * cells} nets, not {nets!r}.")
     pins = 2 * nets + cells // 3 if pins is None else pins
     fewest = max(2 * nets, cells + nets - 1)
     if not isinstance(pins, int) or not fewest <= pins <= MAX_PINS * nets:
         raise InputError(
-            f"{nets} nets of 2 to {MAX_PINS} pins cannot connect {cells} cells with {pins} pins. "
+            f"{nets} nets of 2 to {MAX_PINS} pins cannot connect {cells} cells with {pins!r} pins. "
             f"They need at least {fewest} pins and hold at most {MAX_PINS * nets}."
         )
     return [pins // nets + (1 if i < pins % nets else 0) for i in range(nets)]

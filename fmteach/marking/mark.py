@@ -94,7 +94,7 @@ def open_sheet(sheet: Any) -> Sheet:
     if hasattr(sheet, "to_csv"):  # A pandas DataFrame, such as `move_table` gives.
         return parse_sheet(sheet.to_csv().encode(), "the table")
     if not isinstance(sheet, list | tuple) or not all(isinstance(r, list | tuple) for r in sheet):
-        raise InputError(f"a sheet is a file or a list of rows, not a {type(sheet).__name__}.")
+        raise InputError(f"a sheet is a file or a list of lists, not this {type(sheet).__name__}.")
     cells = (["" if value is None else str(value) for value in row] for row in sheet)
     return find_sheet([Tab(None, "", tidy_rows(enumerate(cells, 1)))])
 
