@@ -333,7 +333,7 @@ def _update_in_sums(trace: Trace, step: Step) -> str:
         by_sum.setdefault(changed[cell][1] - changed[cell][0], []).append(cell)
     sums = "; ".join(_amount(delta, by_sum[delta]) for delta in sorted(by_sum, reverse=True))
     if step.pairs:
-        return f"Only neighbours of the pair are updated: {sums}."
+        return f"Here D changes by {sums}."
     return f"Over {counted(len(step.critical), 'critical net')}, the changes add up to {sums}."
 
 
@@ -420,6 +420,8 @@ def explain_rollback(trace: Trace, record: Pass) -> str:
     text = "There is nothing to undo."
     if undone:
         cells = called((cell for step in undone for cell in step.moved), most=12)
+        if trace.algorithm == "kl":
+            cells = listing((" ↔ ".join(step.moved) for step in undone), 6)
         text = f"Rollback: undo {counted(len(undone), noun)} ({cells})."
     side_a, cut = side_text(trace.problem, record.result), show(record.cut)
     if record.keep:

@@ -165,11 +165,17 @@ class Script:
             "simple": {"choice": coming_move(trace, step), "move": say.explain_move(trace, step)},
         }
         if step.pairs:
-            grid = small_pair_grid(trace, made + 1, trace.passes.index(record) + 1)
-            rows = [[(shorten(entry.text, 16), entry.mark) for entry in row] for row in grid.rows]
+            grid = small_pair_grid(trace, made + 1, trace.passes.index(record) + 1, is_narrow=True)
+            rows = [[(_short_entry(entry.text), entry.mark) for entry in row] for row in grid.rows]
             header = [shorten(name, 16) for name in grid.header]
             move["pairs"] = {"header": header, "rows": rows, "note": grid.note}
         return self._part(move)
+
+
+def _short_entry(text: str) -> str:
+    """Shorten an entry of the table of pairs. In a pair, shorten each name."""
+    names = text.split(" ↔ ")
+    return " ↔ ".join(map(shorten, names)) if len(names) == 2 else shorten(text, 16)
 
 
 def _compact(data: object) -> str:

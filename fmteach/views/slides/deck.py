@@ -83,7 +83,8 @@ def _title(trace: Trace, number: int, what: str) -> str:
 
 def _choice(trace: Trace, step: Step, move: int, number: int) -> Iterator[Slide]:
     now, choice = step.before, say.explain_choice(trace, step)
-    title = _title(trace, number, f", {say.move_noun(trace)} {move}: the choice")
+    place = _title(trace, number, f", {say.move_noun(trace)} {move}")
+    title = f"{place}: the D values" if step.pairs else f"{place}: the choice"
     table = gain_grid(trace, move, number).without("area", *([] if step.pairs else ["side"]))
     if len(table.rows) > MAX_ROWS:
         best = {*step.moved, *[c for _, cells in now.buckets for c in cells][: MAX_ROWS - 2]}
@@ -97,9 +98,13 @@ def _choice(trace: Trace, step: Step, move: int, number: int) -> Iterator[Slide]
     if not step.pairs:
         yield replace(slide, areas=(now.area_a,))
         return
-    yield replace(slide, title=f"{title}, by D", caption=notes[0])
-    pairs = small_pair_grid(trace, move, number)
-    yield replace(slide, title=f"{title}, by pairs", caption=f"{pairs.note} {choice}", table=pairs)
+    # The pair is not marked before the slide that shows why it is the best.
+    rows = [[Entry(v, "" if mark == "base" else mark) for v, mark in row] for row in table.rows]
+    d_values = replace(table, rows=rows).without("status")
+    yield replace(slide, caption=notes[0], marks=Marks(locked=now.locked), table=d_values)
+    pairs = small_pair_grid(trace, move, number, is_narrow=True)
+    caption = f"{pairs.note} {choice}".strip()
+    yield replace(slide, title=f"{place}: the choice", caption=caption, table=pairs)
 
 
 def _update(

@@ -15,6 +15,7 @@ from ..narration import braces, force_names, move_noun
 
 MAX_GAIN_COLUMNS = 15
 MAX_PAIR_SIDE = 6
+NARROW_WIDTH = 37  # The letters that fit beside the picture, in a lecture or on a slide.
 
 
 class Entry(NamedTuple):
@@ -34,6 +35,12 @@ class Grid:
     rows: list[list[Entry]]
     rules_below: frozenset[int] = frozenset()  # Rows that end a kept prefix or a pass.
     note: str = ""
+
+    @property
+    def width(self) -> int:
+        """The letters in a row, with one space for each column."""
+        columns = zip(map(Entry, self.header), *self.rows, strict=True)
+        return sum(1 + max(len(entry.text) for entry in column) for column in columns)
 
     def without(self, *names: str) -> "Grid":
         """This grid without the first column of each name."""
@@ -105,24 +112,31 @@ def pair_grid(trace: Trace, step: int = 1, pass_number: int = 1, with_d: bool = 
     return Grid(header, rows, note="After each cell: its D." if with_d else "")
 
 
-def small_pair_grid(trace: Trace, step: int, pass_number: int) -> Grid:
-    """Every pair with the D of its cells or, if the sides are large, only the best few pairs."""
+def small_pair_grid(trace: Trace, step: int, pass_number: int, is_narrow: bool = False) -> Grid:
+    """Every pair with the D of its cells or, if the sides are large, only the best few pairs.
+
+    A narrow table leaves out D if that does not fit, and is a list if it is still too wide.
+    """
     now, coming = moment(trace, step, pass_number)
     free_in_a = len(set(now.side_a) - set(now.locked))
     free_in_b = len(now.gains) - len(now.locked) - free_in_a
     if coming is None or max(free_in_a, free_in_b) <= MAX_PAIR_SIDE:
-        return pair_grid(trace, step, pass_number, with_d=True)
-    ranked, rows, note = (
-        state_at(trace.problem, now).ranked_pairs(),
-        [],
-        "These are the best pairs.",
-    )
+        for with_d in (True, False):
+            grid = pair_grid(trace, step, pass_number, with_d)
+            if not is_narrow or grid.width <= NARROW_WIDTH:
+                return grid
+    grid = _best_pairs_grid(trace.problem, now)
+    return grid.without("D(a)", "D(b)") if is_narrow and grid.width > NARROW_WIDTH else grid
+
+
+def _best_pairs_grid(problem: Problem, now: Snapshot) -> Grid:
+    ranked, rows, note = state_at(problem, now).ranked_pairs(), [], "These are the best pairs."
     shown, by_d = ranked[:MAX_PAIR_SIDE], max(ranked, key=lambda pair: pair.gain + 2 * pair.joint)
     if by_d not in shown:
-        shown[-1], note = by_d, "The best pairs. The last has the highest D values."
+        shown[-1], note = by_d, "The last pair has the highest D values."
     for a, b, joint, gain in shown:
         values = (f"{a} ↔ {b}", now.gains[a].gain, now.gains[b].gain, joint)
-        rows.append([*map(Entry, values), Entry(gain, "best" if gain == coming.gain else "")])
+        rows.append([*map(Entry, values), Entry(gain, "best" if gain == ranked[0].gain else "")])
     return Grid(["pair", "D(a)", "D(b)", "c", "gain"], rows, note=note)
 
 
