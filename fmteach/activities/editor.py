@@ -126,6 +126,7 @@ class Editor(Board):
     def _practise(self, way: str) -> None:
         self._read()
         try:
+            _check_way(way, self.problem)
             widget = practice(
                 self.problem, ask="all", **WAYS_TO_PRACTISE[way], **asdict(self._style)
             )
@@ -192,6 +193,16 @@ class Editor(Board):
             view["may_drag"] = self._style.layout == "graph" and is_small(problem)
             view["may_tidy"] = bool(problem.positions)
         return view
+
+
+def _check_way(way: str, problem: Problem) -> None:
+    """Refuse a problem that Kernighan-Lin cannot work on, in the words of the editor."""
+    if way != "FM" and len(problem.start) in (0, len(problem.cells)):
+        raise InputError(
+            "a swap needs a cell on each side. Click the cells that start on one side."
+        )
+    if way == "KL" and any(len(net.cells) > 2 for net in problem.nets):
+        raise InputError("a net has more than two pins. Choose KL with plain or scaled cliques.")
 
 
 def _is_one_keystroke(before: str, after: str) -> bool:

@@ -30,7 +30,12 @@ class SheetSoFar:
     def _is_filled(self, entry: dict[str, Any]) -> bool:
         if entry["column"] == "keep":
             return bool(entry["pass"] < self.last_filled[0])
-        return (entry["pass"], entry["step"]) <= self.last_filled
+        return (entry["pass"], entry["step"]) <= self.last_filled and not self._is_still_open(entry)
+
+    def _is_still_open(self, entry: dict[str, Any]) -> bool:
+        """Check for an empty box in the row that the student is working on."""
+        is_in_last_row = (entry["pass"], entry["step"]) == self.last_filled
+        return is_in_last_row and entry["given"] is None and entry["column"] != "keep"
 
     def html(self, solution: Trace, tells_errors: bool) -> str:
         filled = sum(place <= self.last_filled for place in self.places)
@@ -49,7 +54,8 @@ class SheetSoFar:
         rows = "Row 1 is" if filled == 1 else f"Rows 1 to {filled} are"
         if not tells_errors:
             return f"{rows} filled in"
-        errors = self.for_filled_rows(self.mark).errors
-        return (
-            f"{rows} filled in, with {counted(len(errors), 'error')}" if errors else f"{rows} right"
-        )
+        if errors := self.for_filled_rows(self.mark).errors:
+            return f"{rows} filled in, with {counted(len(errors), 'error')}"
+        if any(map(self._is_still_open, self.mark.errors)):
+            return f"{rows} right so far, but some boxes are empty"
+        return f"{rows} right"

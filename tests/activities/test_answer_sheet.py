@@ -34,6 +34,14 @@ def test_an_unfinished_sheet_is_told_how_far_it_has_come(tmp_path, level, rows, 
     )
 
 
+def test_the_empty_boxes_of_the_row_in_work_are_not_errors(tmp_path):
+    sheet = fm.answer_sheet(FIVE, tmp_path / "sheet.csv", feedback="where")
+    gains_only = ["1", "1", "1", "-1", "0", "0", "1", *[""] * 6]
+    sheet._receive(None, {"rows": [gains_only, *sheet._rows[1:]], "edit": 1, "check": True}, None)
+    assert "Row 1 is right so far" in sheet._status["html"]
+    assert not any(sheet._status["flags"].values())
+
+
 def test_a_student_fills_in_the_notebook_across_a_restart(lab, tmp_path):
     problem = fm.assign(write(tmp_path / "r.csv", "id\n007"), tmp_path / "hw").problems["007"]
     (lab.folder / "007").mkdir()

@@ -10,6 +10,8 @@ from support import true_cut
 
 import fmteach as fm
 from fmteach.activities.drill import Drill
+from fmteach.views.pictures.shapes import Marks
+from fmteach.views.slides.deck import deck
 from fmteach.views.tables.grid import small_pair_grid
 
 EXERCISES = Path(__file__).parents[1] / "exercises"
@@ -129,3 +131,44 @@ def test_a_short_list_of_pairs_shows_why_the_highest_d_values_lose():
 def test_the_editor_offers_the_algorithm_of_its_trace_first():
     assert fm.editor(fm.run_kl("kl-six"))._describe()["ways"][0] == "KL"
     assert fm.editor("kl-six")._describe()["ways"][0] == "FM"
+
+
+@pytest.mark.parametrize(
+    ("nets", "start", "words"),
+    [("a b\nc d", "", "a cell on each side"), ("a b c\nc d", "a b", "Choose KL with plain")],
+)
+def test_the_editor_says_what_kernighan_lin_needs(nets, start, words):
+    editor = fm.editor()
+    editor._act("type", "nets", nets)
+    editor._act("type", "start", start)
+    editor._act("practise", "KL")
+    assert words in editor._message
+
+
+@pytest.mark.parametrize("name", ["v{}", "Cache{}", "multiplier_number_{}"])
+def test_the_pair_table_fits_a_small_projector(browser, tmp_path, name):
+    graph = nx.relabel_nodes(nx.complete_graph(12), name.format)
+    nx.set_edge_attributes(
+        graph, {edge: 1 + i % 13 for i, edge in enumerate(graph.edges)}, "weight"
+    )
+    fm.slides(fm.run_kl(graph, 1), tmp_path / "kl.html")
+    page = browser.new_page(viewport={"width": 1024, "height": 768})
+    page.goto((tmp_path / "kl.html").as_uri())
+    page.get_by_role("button", name="Lecture").click()
+    box = page.locator(".fm-pairs-panel table").bounding_box()
+    page.close()
+    assert box["height"] > 100 and box["x"] + box["width"] <= 1024
+
+
+def test_the_slide_of_d_values_does_not_show_the_pair_yet():
+    d_values, choice = deck(fm.run_kl("kl-eight"))[1:3]
+    marks = {entry.mark for row in d_values.table.rows for entry in row}
+    assert marks == {""} and d_values.marks == Marks() != choice.marks
+
+
+def test_a_question_reads_a_pair_with_an_arrow_and_knows_two_cells_of_one_side():
+    attempt = fm.question(ask="swap", about="kl-six")._attempt
+    attempt.check({"pair": "a↔b", "gain": "4"})
+    assert "on one side" in attempt.message
+    attempt.check({"pair": "b <-> f", "gain": "4"})
+    assert attempt.finished
