@@ -20,7 +20,7 @@ SKILLS = {
     "balance": ("The balance criterion", 1),
     "base": ("The base cell", 2),
     "prefix": ("The best prefix", 2),
-    "pass": ("A whole pass", 4),
+    "pass": ("A whole pass of FM", 4),
     "update": ("The gain update", 6),
     "kl-d": ("Kernighan-Lin: D values", 5),
     "kl-swap": ("Kernighan-Lin: the best pair", 5),

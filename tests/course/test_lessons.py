@@ -56,8 +56,8 @@ def test_kernighan_lin(lesson):
     assert gains(eight, "1234", eight.cells) == "1 1 2 1 1 2 1 1"
     assert (gains(eight, "1254", "4"), gains(six, "abc", "acde")) == ("3", "6 3 3 0")
     assert fm.run_kl(six).passes[0].steps[0].moved == ("b", "f")
-    it.says("Cells 3 and 6 have the highest D", "gains only 2", "start as 2 : 3, and end as 3 : 2")
-    assert 9 - true_cut(eight, "1264") == 2
+    it.says("D(a) = 6 and D(d) = 3", "gains only 3", "gains 4", "start as 2 : 3, and end as 3 : 2")
+    assert [true_cut(six, "abc") - true_cut(six, side_a) for side_a in ("dbc", "afc")] == [3, 4]
     assert set(fm.run_kl(it["odd"]).result) == set("abc")
     it.says("gain 3, 5, −6 and −2", "falls from 9 to 1", "3 with 5, and 4 with 6")
     first = fm.run_kl(eight).passes[0]
@@ -231,7 +231,7 @@ def test_the_early_exit_on_real_circuits(luck, name, cost):
 def test_real_circuits(lesson, tmp_path):
     with chdir(tmp_path):
         it = lesson("11-real-circuits")
-    assert it.answers[:2] + it.answers[3:] == ["2400 2600", "2500", "200", "36"]
+    assert it.answers[:2] + it.answers[3:] == ["2400 2600", "2500", "move b 2", "200", "36"]
     assert not re.search(r"Time: 0\.0+ s", (tmp_path / "real-circuit" / "demo.out").read_text())
     missing, size = it["verdict"].faults
     assert "Missing from both sides" in missing and "size of G1" in size

@@ -19,7 +19,7 @@ SYNONYMS = {"true": "yes", "false": "no"}
 ARTICLES = {"the", "a", "an"}
 FILLERS = {"and", "or", "then", "to", "the", "cell", "cells", "net", "nets", "node", "nodes"}
 NOTHING = {"none", "nothing", "empty", "no", "no cell", "no cells", "no net", "no nets", "∅", "-"}
-BETWEEN = r"""\s,;&→{}()\[\]'"“”‘’"""  # What people put around and between names.
+BETWEEN = r"""\s,;&→↔{}()\[\]'"“”‘’"""  # What people put around and between names.
 WORD = re.compile(rf"[^{BETWEEN}_!\-–]+")  # Such as "no" and "rollback" in "no-rollback!".
 
 
@@ -75,7 +75,7 @@ class InputBox:
 
     def _words(self, text: str) -> list[str]:
         names = sorted({*self.options, *self.phrases}, key=len, reverse=True)
-        text = text.replace("->", "→")
+        text = text.replace("<->", "↔").replace("->", "→")
         if not any("=" in name for name in names):
             text = text.rpartition("=")[2]  # As in "A = {a, b}".
         whole = [rf"{re.escape(name)}(?=\.?(?:[{BETWEEN}]|$))" for name in names]

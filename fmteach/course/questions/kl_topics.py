@@ -1,6 +1,7 @@
 """Ready-made questions on Kernighan-Lin. Each gives the arguments of `pose` for one moment."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from typing import Any
 
 from ...basics.exact import Exact, show
@@ -48,6 +49,8 @@ def swap(at: Moment, _of: Sequence[Cell]) -> Parts:
     step, pairs = at.step, state_at(at.problem, at.now).ranked_pairs()
     best, *ties = ({"pair": {p.a, p.b}, "gain": p.gain} for p in pairs if p.gain == step.gain)
     joined = [pair for pair in pairs if pair.joint]
+    two_cells = map(set, combinations(_free(at), 2))
+    alike = [pair for pair in two_cells if len(pair.intersection(at.now.side_a)) != 1]
     left_out = (
         "That is the sum of their D. The edge between the two stays cut, so subtract it twice."
     )
@@ -62,6 +65,10 @@ def swap(at: Moment, _of: Sequence[Cell]) -> Parts:
             "Begin with the highest D on each side. If an edge joins those two, try the next best.",
         ],
         "mistakes": [
+            *(
+                ({"pair": pair}, "Those cells are on one side. Take one from each.")
+                for pair in alike
+            ),
             *(({"pair": {p.a, p.b}, "gain": p.gain + 2 * p.joint}, left_out) for p in joined),
             *(({"pair": {p.a, p.b}, "gain": p.gain + p.joint}, once) for p in joined),
         ],
@@ -97,7 +104,7 @@ def d_update(at: Moment, of: Sequence[Cell]) -> Parts:
             "the cell that arrives.",
         ],
         "mistakes": [
-            (row(0), "stale-gains"),
+            (row(0), "Those are the old values. A swap changes the D of its cells' neighbours."),
             (
                 row(1),
                 "An edge that changes passes between E and I, so it counts twice.",
