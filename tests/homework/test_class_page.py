@@ -33,8 +33,8 @@ class Tab:
         self.page.get_by_label("Your student id").fill(id)
         self.page.get_by_role("button", name="Open").click()
 
-    def box(self, step, column):
-        return self.page.get_by_label(f"pass 1, move {step}, {column}", exact=True)
+    def box(self, step, column, noun="move"):
+        return self.page.get_by_label(f"pass 1, {noun} {step}, {column}", exact=True)
 
     def fill(self, problem, moves=None):
         header, *rows = table(problem, Student(problem).sheet())
@@ -182,10 +182,10 @@ def test_a_pair_is_typed_into_one_box_and_its_cells_are_then_locked(tab, tmp_pat
     for row, form in zip(rows, ("{} {}", "({}, {})", "{}↔{}", "{}-{}"), strict=True):
         for column, value in zip(header[2:], row[2:], strict=True):
             typed = form.format(*value.split()) if column == "moved" else value
-            tab.box(row[1], column).fill(typed)
-    tab.box(1, "moved").fill("a")
+            tab.box(row[1], column, "swap").fill(typed)
+    tab.box(1, "moved", "swap").fill("a")
     tab.press_save()
     expect(tab.status).to_contain_text("the names of two cells")
-    tab.box(1, "moved").fill(rows[0][header.index("moved")].upper())
+    tab.box(1, "moved", "swap").fill(rows[0][header.index("moved")].upper())
     mark = fm.grade(problem, tab.save(tmp_path), algorithm="kl")
     assert (mark.score, mark.review) == (1, [])
