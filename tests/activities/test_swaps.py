@@ -128,6 +128,13 @@ def test_a_short_list_of_pairs_shows_why_the_highest_d_values_lose():
     assert [row[-1].value for row in rows[:-1]] == [10] * 5
 
 
+def test_a_short_list_of_pairs_starts_with_the_tied_pair_that_was_chosen():
+    edges = [[f"a{i}", f"b{i}"] for i in range(7)]
+    side_a, side_b = zip(*edges, strict=True)
+    trace = fm.run_kl(fm.Problem([*side_a, *side_b], edges, side_a), moves=[("a6", "b5")])
+    assert small_pair_grid(trace, 1, 1).rows[0][0].value == "a6 ↔ b5"
+
+
 def test_the_editor_offers_the_algorithm_of_its_trace_first():
     assert fm.editor(fm.run_kl("kl-six"))._describe()["ways"][0] == "KL"
     assert fm.editor("kl-six")._describe()["ways"][0] == "FM"

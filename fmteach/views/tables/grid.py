@@ -10,7 +10,7 @@ from ...basics.exact import Exact, show, simplest
 from ...core.kl import SwapState, state_at
 from ...core.netlist import Cell
 from ...core.problem import Problem
-from ...core.trace import Pass, Snapshot, Step, Trace
+from ...core.trace import Pair, Pass, Snapshot, Step, Trace
 from ..narration import braces, force_names, move_noun
 
 MAX_GAIN_COLUMNS = 15
@@ -125,19 +125,35 @@ def small_pair_grid(trace: Trace, step: int, pass_number: int, is_narrow: bool =
             grid = pair_grid(trace, step, pass_number, with_d)
             if not is_narrow or grid.width <= NARROW_WIDTH:
                 return grid
-    grid = _best_pairs_grid(trace.problem, now)
+    assert coming is not None  # `pair_grid` refuses a step with no swap.
+    grid = _best_pairs_grid(trace.problem, coming)
     return grid.without("D(a)", "D(b)") if is_narrow and grid.width > NARROW_WIDTH else grid
 
 
-def _best_pairs_grid(problem: Problem, now: Snapshot) -> Grid:
-    ranked, rows, note = state_at(problem, now).ranked_pairs(), [], "These are the best pairs."
-    shown, by_d = ranked[:MAX_PAIR_SIDE], max(ranked, key=lambda pair: pair.gain + 2 * pair.joint)
+def _best_pairs_grid(problem: Problem, swap: Step) -> Grid:
+    shown, by_d = list(swap.pairs[:MAX_PAIR_SIDE]), _pair_with_highest_d(problem, swap)
+    gains, rows, note = swap.before.gains, [], "These are the best pairs."
     if by_d not in shown:
         shown[-1], note = by_d, "The last pair has the highest D values."
     for a, b, joint, gain in shown:
-        values = (f"{a} ↔ {b}", now.gains[a].gain, now.gains[b].gain, joint)
-        rows.append([*map(Entry, values), Entry(gain, "best" if gain == ranked[0].gain else "")])
+        values = (f"{a} ↔ {b}", gains[a].gain, gains[b].gain, joint)
+        rows.append([*map(Entry, values), Entry(gain, "best" if gain == swap.gain else "")])
     return Grid(["pair", "D(a)", "D(b)", "c", "gain"], rows, note=note)
+
+
+def _pair_with_highest_d(problem: Problem, swap: Step) -> Pair:
+    """Find the best of the pairs whose cells have the highest D of their sides."""
+    now = swap.before
+    d = {cell: now.gains[cell].gain for cell in now.gains.keys() - now.locked}
+    top_a = max(d[cell] for cell in d.keys() & now.side_a)
+    top_b = max(d[cell] for cell in d.keys() - now.side_a)
+
+    def has_highest_d(pair: Pair) -> bool:
+        return (d[pair.a], d[pair.b]) == (top_a, top_b)
+
+    # A trace keeps only the best pairs. Rank all of them again only if this one is not there.
+    kept = next(filter(has_highest_d, swap.pairs), None)
+    return kept or next(filter(has_highest_d, state_at(problem, now).ranked_pairs()))
 
 
 def cost_grid(problem: Problem) -> Grid:
