@@ -268,8 +268,10 @@ def cell_positions(positions: object, cells: Collection[str]) -> dict[str, tuple
 def _rule_number(value: object, what: str, key: tuple[str, ...]) -> Exact:
     """Read a number of a balance rule. Warn of a float that is slightly off a simple fraction."""
     number = exact(value, what, key)
+    if not isinstance(value, float):
+        return number
     simple = Fraction(number).limit_denominator(1000)
-    is_near = isinstance(value, float) and 0 < abs(number - simple) < 1e-13 * abs(simple)
+    is_near = 0 < abs(number - simple) < 1e-13 * abs(simple)
     # An end of the window such as 2.4000000000000004 allows the same whole areas as 2.4.
     if is_near and (key[-1] != "window" or simple.denominator == 1):
         warn(f'the float {value} is not exactly {simple}. If you mean that, write "{simple}".')

@@ -278,10 +278,10 @@ def _nearest_error(
 
 
 def unknown_format_error(source: Source, error: InputError, nearest: str) -> InputError:
-    line = error.line or 1
-    text = " ".join(source.text.split("\n", line)[line - 1][:200].split())
     if resembles_matrix(source):
         return source.error(f"the format is not known. It looks like a matrix, but {MATRIX_RULE}")
+    line = error.line or 1
+    text = " ".join(source.text.split("\n", line)[line - 1][:200].split())
     return source.error(
         f"the format is not known: no format that fmteach reads allows {quoted(text)}. "
         f"It comes nearest to {nearest}, but {error.cause} The known formats are "

@@ -303,8 +303,11 @@ def explain_update(trace: Trace, step: Step, net_names: Mapping[str, str]) -> st
         return "No cell is free, so there is nothing to update."
     if step.pairs and (updates := d_updates(trace.problem, step)):
         (a, b), side = step.moved, trace.problem.notation.sides
-        sums = ", ".join(f"D′({cell}) = {arithmetic}" for cell, arithmetic in updates.items())
-        results = f"So {sums}." if len(updates) <= UPDATES_TOLD else _update_in_sums(trace, step)
+        if len(updates) > UPDATES_TOLD:
+            results = _update_in_sums(trace, step)
+        else:
+            sums = ", ".join(f"D′({cell}) = {arithmetic}" for cell, arithmetic in updates.items())
+            results = f"So {sums}."
         return (
             f"For x in {side[0]}, D′(x) = D(x) + 2 c(x, {a}) − 2 c(x, {b}). "
             f"For x in {side[1]}, the two signs are reversed. {results}"
@@ -419,9 +422,10 @@ def explain_rollback(trace: Trace, record: Pass) -> str:
     noun, undone = move_noun(trace), record.steps[record.keep :]
     text = "There is nothing to undo."
     if undone:
-        cells = called((cell for step in undone for cell in step.moved), most=12)
         if trace.algorithm == "kl":
             cells = listing((" ↔ ".join(step.moved) for step in undone), 6)
+        else:
+            cells = called((step.cell for step in undone), most=12)
         text = f"Rollback: undo {counted(len(undone), noun)} ({cells})."
     side_a, cut = side_text(trace.problem, record.result), show(record.cut)
     if record.keep:

@@ -16,6 +16,7 @@ from .state import LoggedPass, Update
 
 NETS_SHOWN = 20
 UPDATES_SHOWN = 5
+OTHER_OUTPUT = "Other output must not start with start, move or keep."
 WRONG_FORMULAS = {
     "computes TE − FS (sign-flipped)": wrong_gains.sign_flipped,
     "uses FS alone (no-retention)": wrong_gains.no_retention,
@@ -157,10 +158,7 @@ def other_output(line: LogLine) -> str:
 
 
 def wrong_form(line: LogLine) -> str:
-    return (
-        f"{line.shown} cannot be read. Print {FORMS[line.keyword]}. Other output must not start "
-        "with start, move or keep."
-    )
+    return f"{line.shown} cannot be read. Print {FORMS[line.keyword]}. {OTHER_OUTPUT}"
 
 
 def unknown_cell(circuit: Circuit, name: str) -> str:
@@ -171,7 +169,7 @@ def unknown_cell(circuit: Circuit, name: str) -> str:
     return (
         f"The circuit has no cell {quoted(name)}. Print the names that the netlist uses, with "
         f"spaces between them. Its first cell is {quoted(names[0])}, and its last is "
-        f"{quoted(names[-1])}. Other output must not start with start, move or keep.{near}"
+        f"{quoted(names[-1])}. {OTHER_OUTPUT}{near}"
     )
 
 

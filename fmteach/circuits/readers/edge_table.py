@@ -168,8 +168,10 @@ def _may_be_units(rows: list[Row], columns: list[int | None]) -> bool:
     if len(rows) < 3:
         return False
     words = {rows[0].at(column) for column in columns}
+    if any(number(word) is not None for word in words):
+        return False
     cells = {row.at(column) for row in rows[1:] for column in columns}
-    if not words.isdisjoint(cells) or any(number(word) is not None for word in words):
+    if not words.isdisjoint(cells):
         return False
     return len(words) == 1 or all(number(cell) is not None for cell in cells)
 

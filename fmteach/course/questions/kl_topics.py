@@ -8,6 +8,7 @@ from ...basics.exact import Exact, show
 from ...basics.words import listing
 from ...core.kl import state_at
 from ...core.netlist import Cell
+from ...marking.answers import is_pair_of_one_side
 from ...views import narration as say
 from .moment import Moment
 
@@ -49,8 +50,7 @@ def swap(at: Moment, _of: Sequence[Cell]) -> Parts:
     step, pairs = at.step, state_at(at.problem, at.now).ranked_pairs()
     best, *ties = ({"pair": {p.a, p.b}, "gain": p.gain} for p in pairs if p.gain == step.gain)
     joined = [pair for pair in pairs if pair.joint]
-    two_cells = map(set, combinations(_free(at), 2))
-    alike = [pair for pair in two_cells if len(pair.intersection(at.now.side_a)) != 1]
+    alike = [set(p) for p in combinations(_free(at), 2) if is_pair_of_one_side(p, at.now.side_a)]
     left_out = (
         "That is the sum of their D. The edge between the two stays cut, so subtract it twice."
     )
